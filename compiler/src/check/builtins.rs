@@ -1,0 +1,215 @@
+//! The types of the built-in functions. A definition of the same name hides one.
+
+use super::Checker;
+use super::application::Argument;
+use crate::core::{Builtin, Kind, Op, Term, Type};
+use crate::diagnostic::{Code, Diagnostic, Span};
+
+const BUILTINS: [(&str, Builtin); 19] = [
+    ("cons", Builtin::Cons),
+    ("null", Builtin::Null),
+    ("head", Builtin::Head),
+    ("tail", Builtin::Tail),
+    ("some", Builtin::Some),
+    ("default", Builtin::Default),
+    ("map", Builtin::Map),
+    ("filter", Builtin::Filter),
+    ("flatMap", Builtin::FlatMap),
+    ("fold", Builtin::Fold),
+    ("length", Builtin::Length),
+    ("sum", Builtin::Sum),
+    ("sort", Builtin::Sort),
+    ("sortBy", Builtin::SortBy),
+    ("distinct", Builtin::Distinct),
+    ("take", Builtin::Take),
+    ("range", Builtin::Range),
+    ("str", Builtin::Str),
+    ("lang", Builtin::Lang),
+];
+
+pub(super) fn names<'a>() -> impl Iterator<Item = &'a str> {
+    BUILTINS.iter().map(|(name, _)| *name).chain(["fix"])
+}
+
+pub(super) fn exists(name: &str) -> bool {
+    names().any(|known| known == name)
+}
+
+pub(super) fn arity(name: &str) -> usize {
+    find(name).map_or(1, |builtin| signature(builtin).0.len())
+}
+
+fn find(name: &str) -> Option<Builtin> {
+    BUILTINS.iter().find(|(known, _)| *known == name).map(|&(_, builtin)| builtin)
+}
+
+fn signature(builtin: Builtin) -> (Vec<Type>, Type) {
+    let (a, b) = (|| Type::Variable(0), || Type::Variable(1));
+    match builtin {
+        Builtin::Cons => (vec![a(), a().list()], a().list()),
+        Builtin::Null => (vec![a().list()], Type::BOOL),
+        Builtin::Head | Builtin::Sum => (vec![a().list()], a()),
+        Builtin::Tail | Builtin::Sort | Builtin::Distinct => (vec![a().list()], a().list()),
+        Builtin::Some => (vec![a()], a().option()),
+        Builtin::Default => (vec![a(), a().option()], a()),
+        Builtin::Map => (vec![b().taking([a()]), a().list()], b().list()),
+        Builtin::Filter => (vec![Type::BOOL.taking([a()]), a().list()], a().list()),
+        Builtin::FlatMap => (vec![b().list().taking([a()]), a().list()], b().list()),
+        Builtin::Fold => (vec![b().taking([b(), a()]), b(), a().list()], b()),
+        Builtin::Length => (vec![a().list()], Type::INT),
+        Builtin::SortBy => (vec![b().taking([a()]), a().list()], a().list()),
+        Builtin::Take => (vec![Type::INT, a().list()], a().list()),
+        Builtin::Range => (vec![Type::INT, Type::INT], Type::INT.list()),
+        Builtin::Str => (vec![a()], Type::STRING),
+        Builtin::Lang => (vec![Type::ANY], Type::STRING),
+    }
+}
+
+impl Checker<'_> {
+    /// Takes as many of `arguments` as the function has parameters.
+    pub(super) fn builtin(
+        &mut self,
+        name: &str,
+        span: Span,
+        arguments: &mut Vec<Argument<'_>>,
+        hint: &Type,
+    ) -> Term {
+        let taken: Vec<_> = arguments.drain(..arguments.len().min(arity(name))).collect();
+        let hint = if arguments.is_empty() || *hint == Type::Error { hint } else { &Type::Unknown };
+        let Some(builtin) = find(name) else {
+            return match taken.into_iter().next() {
+                Some(function) => self.fix(function, hint),
+                None => self.report(needs_types(name, span)),
+            };
+        };
+        let (parameters, result) = signature(builtin);
+        let (bounds, checked) =
+            self.instantiate(&result.clone().taking(parameters.clone()), &taken, hint);
+        let missing = &parameters[taken.len()..];
+        let is_open = |part: &Type| matches!(part, Type::Variable(variable) if bounds.solution(*variable).is_none());
+        if checked.iter().any(|argument| argument.ty == Type::Error) || *hint == Type::Error {
+            return Term::error();
+        }
+        if missing.iter().any(|parameter| parameter.contains(&is_open)) {
+            return self.report(needs_types(name, span));
+        }
+        let mut types = [0, 1].map(|variable| bounds.solution(variable).unwrap_or(Type::Never));
+        if let Err(error) =
+            self.restrict(builtin, &mut types, taken.first().map_or(span, Argument::span))
+        {
+            return self.report(error);
+        }
+
+        let instance = |ty: &Type| ty.substitute(&|variable, _| types[variable].clone());
+        let coerce = |((checked, written), parameter): ((_, &Argument<'_>), _)| {
+            self.coerce(checked, &instance(parameter), written.span())
+        };
+        let given = checked.into_iter().zip(&taken).zip(&parameters).map(coerce).collect();
+        self.saturate(
+            builtin,
+            span,
+            given,
+            missing.iter().map(instance).collect(),
+            instance(&result),
+        )
+    }
+
+    /// What a signature cannot say: that `sum` takes numbers, for one.
+    fn restrict(
+        &mut self,
+        builtin: Builtin,
+        [a, b]: &mut [Type; 2],
+        span: Span,
+    ) -> Result<(), Box<Diagnostic>> {
+        let (title, ty, help) = match builtin {
+            Builtin::Sum => match self.as_primitive(a).filter(|primitive| primitive.is_number()) {
+                Some(number) => {
+                    *a = Type::Primitive(number);
+                    return Ok(());
+                }
+                None => (
+                    "`sum` takes numbers",
+                    a,
+                    "a node counts as a number if a shape gives it a numeric `sh:datatype`",
+                ),
+            },
+            Builtin::Str => match a {
+                Type::Primitive(_) => return Ok(()),
+                Type::Shape(_) | Type::Never => {
+                    *a = Type::ANY;
+                    return Ok(());
+                }
+                _ => (
+                    "`str` takes a node or a primitive",
+                    a,
+                    "use `map`, `default` or a field to get at one",
+                ),
+            },
+            Builtin::Sort | Builtin::Distinct if !a.is_data() => {
+                ("these cannot be compared", a, "use `sortBy` with a key")
+            }
+            Builtin::SortBy if !b.is_data() => {
+                ("these keys cannot be compared", b, "leave functions out of the key")
+            }
+            _ => return Ok(()),
+        };
+        if ty.contains(&|part| *part == Type::Error) {
+            return Ok(());
+        }
+        Err(Diagnostic::new(Code::WrongOperand, span, title)
+            .label(format!("found `{}`", self.show(ty)))
+            .help(help)
+            .into())
+    }
+
+    /// An operation as a function of the operands that it still lacks.
+    fn saturate(
+        &mut self,
+        builtin: Builtin,
+        span: Span,
+        mut operands: Vec<Term>,
+        missing: Vec<Type>,
+        result: Type,
+    ) -> Term {
+        let mut computed = Vec::new();
+        for (position, operand) in operands.iter_mut().enumerate() {
+            let is_repeated = !missing.is_empty() || position == 0 && builtin.function_arity() > 0;
+            if is_repeated && !operand.is_trivial() {
+                let variable = self.fresh("given", operand.ty.clone());
+                computed.push((variable, std::mem::replace(operand, self.variable(variable))));
+            }
+        }
+        let parameters: Vec<_> = missing.into_iter().map(|ty| self.fresh("item", ty)).collect();
+        operands.extend(parameters.iter().map(|&parameter| self.variable(parameter)));
+        let first = operands.remove(0);
+        operands.insert(0, self.abstracted(first, builtin.function_arity()));
+        let body = Term::op(Op::Builtin(builtin, self.blame(span)), operands, result);
+        let function = parameters.iter().rfold(body, |body, &it| self.lambda(it, body));
+        computed
+            .into_iter()
+            .rfold(function, |body, (variable, value)| Term::bind(variable, value, body))
+    }
+
+    /// A function that will be given `arity` arguments at once, as that many abstractions.
+    fn abstracted(&mut self, function: Term, arity: usize) -> Term {
+        let Type::Function(ty, _) = &function.ty else { return function };
+        if arity == 0 {
+            return function;
+        }
+        let (parameter, body) = match function.kind {
+            Kind::Lambda(parameter, body) => (parameter, *body),
+            _ => {
+                let parameter = self.fresh("item", (**ty).clone());
+                (parameter, function.apply(self.variable(parameter)))
+            }
+        };
+        let body = self.abstracted(body, arity - 1);
+        self.lambda(parameter, body)
+    }
+}
+
+fn needs_types(name: &str, span: Span) -> Diagnostic {
+    Diagnostic::new(Code::NeedsAnnotation, span, format!("`{name}` needs its arguments, or a type"))
+        .label("nothing here says what this will be applied to")
+        .help("apply it fully, or give the definition a type")
+}

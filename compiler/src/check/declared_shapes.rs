@@ -1,0 +1,197 @@
+//! Shapes that a program declares. They join the imported ones, and are enforced like them.
+
+use super::names::{Names, Resolved, report_duplicates};
+use super::query::QueryTarget;
+use crate::diagnostic::Diagnostic;
+use crate::shapes::Shapes;
+use crate::syntax::ast::{self, Constant, Constraint, ShapeDeclaration};
+use lshc_runtime::internal::{
+    Atom, Check, ConstraintId, Rule, Schema, Shape, ShapeId, Target, Test,
+};
+use oxigraph::model::{Literal, Term};
+
+pub(super) fn declare(
+    declarations: &[ShapeDeclaration],
+    shapes: &mut Shapes,
+    names: &mut Names,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<QueryTarget> {
+    report_duplicates(
+        declarations.iter().map(|declaration| &declaration.name),
+        "shape",
+        diagnostics,
+    );
+    let first = shapes.schema.shapes.len();
+    for ShapeDeclaration { name, .. } in declarations {
+        names.declared_shapes.insert(name.text.clone(), ShapeId(shapes.schema.shapes.len()));
+        let whole = shapes.schema.logic.declare();
+        shapes.schema.shapes.push(Shape::new(Shape::declared_term(&name.text), whole));
+        shapes.spans.push(name.span);
+    }
+    let mut definer = Definer { schema: &mut shapes.schema, names, query_targets: Vec::new() };
+    for (position, declaration) in declarations.iter().enumerate() {
+        diagnostics.extend(
+            definer.define(ShapeId(first + position), declaration).err().map(|error| *error),
+        );
+    }
+    definer.query_targets
+}
+
+struct Definer<'a> {
+    schema: &'a mut Schema,
+    names: &'a mut Names,
+    query_targets: Vec<QueryTarget>,
+}
+
+impl Definer<'_> {
+    fn define(&mut self, id: ShapeId, declaration: &ShapeDeclaration) -> Resolved<()> {
+        let whole = self.schema[id].whole;
+        let target = match &declaration.target {
+            None => None,
+            Some(ast::Target::Class(class)) => {
+                Some(Target::Class(self.schema.logic.term(self.names.iri(class)?)))
+            }
+            Some(ast::Target::Query(query)) => {
+                let (target, facts) =
+                    QueryTarget::read(query, whole, self.names, &mut self.schema.logic)?;
+                self.query_targets.extend(facts);
+                Some(target)
+            }
+        };
+        self.schema.shapes[id.0].targets.extend(target);
+        let mut conjuncts = Vec::new();
+        self.add_rules(id, &declaration.constraint, &mut conjuncts)?;
+        self.schema.logic[whole].body = self.schema.logic.and(conjuncts);
+        Ok(())
+    }
+
+    /// A rule for each conjunct, so that a report can say which one failed.
+    fn add_rules(
+        &mut self,
+        id: ShapeId,
+        constraint: &Constraint,
+        conjuncts: &mut Vec<ConstraintId>,
+    ) -> Resolved<()> {
+        let component = match constraint {
+            Constraint::And(left, right) => {
+                return [left, right]
+                    .into_iter()
+                    .try_for_each(|side| self.add_rules(id, side, conjuncts));
+            }
+            Constraint::Count { least, most, path, of } => {
+                let is_plain = matches!(**of, Constraint::Any);
+                let qualified = if is_plain { "" } else { "Qualified" };
+                let (path, of) =
+                    (self.names.path(&mut self.schema.logic, path)?, self.constraint(of)?);
+                let least =
+                    least.map(|least| ("MinCount", self.schema.logic.at_least(least, path, of)));
+                let most = most.map(|most| ("MaxCount", self.schema.logic.at_most(most, path, of)));
+                for (component, count) in least.into_iter().chain(most) {
+                    self.add_property(
+                        id,
+                        path,
+                        format!("{qualified}{component}"),
+                        Check::Focus(count),
+                    );
+                    conjuncts.push(count);
+                }
+                return Ok(());
+            }
+            Constraint::All(path, of) => {
+                let (path, each) =
+                    (self.names.path(&mut self.schema.logic, path)?, self.constraint(of)?);
+                self.add_property(id, path, component(of).into(), Check::Values(each));
+                conjuncts.push(self.schema.logic.all(path, each));
+                return Ok(());
+            }
+            other => component(other),
+        };
+        let meaning = self.constraint(constraint)?;
+        self.schema.shapes[id.0]
+            .rules
+            .push(Rule { component: component.into(), check: Check::Values(meaning) });
+        conjuncts.push(meaning);
+        Ok(())
+    }
+
+    /// A property shape that only shapes the report: the meaning is in its parent's definition.
+    fn add_property(
+        &mut self,
+        parent: ShapeId,
+        path: lshc_runtime::internal::PathId,
+        component: String,
+        check: Check,
+    ) {
+        let term = Shape::part_term(self.schema.shapes.len());
+        let mut property = Shape::new(term, self.schema.logic.declare());
+        (property.path, property.rules) = (Some(path), vec![Rule { component, check }]);
+        let check = Check::Property(ShapeId(self.schema.shapes.len()));
+        self.schema.shapes.push(property);
+        self.schema.shapes[parent.0].rules.push(Rule { component: "Property".into(), check });
+    }
+
+    fn constraint(&mut self, constraint: &Constraint) -> Resolved<ConstraintId> {
+        Ok(match constraint {
+            Constraint::Any => ConstraintId::TOP,
+            Constraint::Shape(reference) => {
+                self.schema.logic.defined(self.schema[self.names.shape(reference)?].whole)
+            }
+            Constraint::Value(constant) => {
+                let term: Term = match constant {
+                    Constant::Iri(iri) => self.names.iri(iri)?.into(),
+                    Constant::Literal(literal) => literal.clone().into(),
+                    Constant::Typed(text, datatype) => {
+                        Literal::new_typed_literal(text, self.names.iri(datatype)?).into()
+                    }
+                };
+                self.schema.logic.value(term)
+            }
+            Constraint::Class(class) => {
+                let class = self.schema.logic.term(self.names.iri(class)?);
+                self.schema.logic.is(Atom::Class(class))
+            }
+            Constraint::Datatype(datatype) => {
+                self.schema.logic.test(Test::Datatype(self.names.iri(datatype)?))
+            }
+            Constraint::Not(operand) => {
+                let operand = self.constraint(operand)?;
+                self.schema.logic.not(operand)
+            }
+            Constraint::Count { least, most, path, of } => {
+                let (path, of) =
+                    (self.names.path(&mut self.schema.logic, path)?, self.constraint(of)?);
+                let least = least.map(|least| self.schema.logic.at_least(least, path, of));
+                let most = most.map(|most| self.schema.logic.at_most(most, path, of));
+                self.schema.logic.and(least.into_iter().chain(most))
+            }
+            Constraint::All(path, of) => {
+                let (path, of) =
+                    (self.names.path(&mut self.schema.logic, path)?, self.constraint(of)?);
+                self.schema.logic.all(path, of)
+            }
+            Constraint::And(left, right) => {
+                let members = [self.constraint(left)?, self.constraint(right)?];
+                self.schema.logic.and(members)
+            }
+            Constraint::Or(left, right) => {
+                let members = [self.constraint(left)?, self.constraint(right)?];
+                self.schema.logic.or(members)
+            }
+        })
+    }
+}
+
+/// The constraint component that says the same of a value node.
+fn component(constraint: &Constraint) -> &'static str {
+    match constraint {
+        Constraint::Value(_) => "In",
+        Constraint::Class(_) => "Class",
+        Constraint::Datatype(_) => "Datatype",
+        Constraint::Not(_) => "Not",
+        Constraint::And(..) => "And",
+        Constraint::Or(..) => "Or",
+        Constraint::Any | Constraint::Shape(_) | Constraint::Count { .. } | Constraint::All(..) => {
+            "Node"
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! Abstractions, bindings and fixed points.
+
+use super::Checker;
+use super::application::Argument;
+use super::names::report_duplicates;
+use crate::core::{Kind, Op, Term, Type, VariableId};
+use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::syntax::ast::{self, Binding, Name, Parameter, TermKind};
+
+impl Checker<'_> {
+    /// T-ABS. A parameter without a type takes the one that the context gives.
+    pub(super) fn abstraction(
+        &mut self,
+        parameters: &[Parameter],
+        body: &ast::Term,
+        hint: &Type,
+    ) -> Term {
+        report_duplicates(
+            parameters.iter().map(|parameter| &parameter.name),
+            "parameter",
+            self.diagnostics,
+        );
+        let (expected, result) = hint.split(parameters.len());
+        let beyond = if *result == Type::Error { &Type::Error } else { &Type::Unknown };
+        let result = if expected.len() == parameters.len() { result } else { beyond };
+        let declare = |(position, parameter): (usize, &Parameter)| {
+            let ty = self.parameter_type(parameter, expected.get(position).unwrap_or(&beyond));
+            self.fresh(&parameter.name.text, ty)
+        };
+        let variables: Vec<_> = parameters.iter().enumerate().map(declare).collect();
+        self.function_of(&variables, body, result)
+    }
+
+    /// A binding that is not recursive.
+    pub(super) fn binding(&mut self, binding: &Binding) -> (VariableId, Term) {
+        let result = binding.result.as_ref().map_or(Type::Unknown, |written| self.resolve(written));
+        let hint = result.taking(binding.parameters.iter().map(|_| Type::Unknown));
+        let value = self.abstraction(&binding.parameters, &binding.value, &hint);
+        (self.fresh(&binding.name.text, value.ty.clone()), value)
+    }
+
+    /// The variable of a `letrec`, whose type must be written out.
+    pub(super) fn declare_recursive(
+        &mut self,
+        Binding { name, parameters, result, .. }: &Binding,
+    ) -> VariableId {
+        report_duplicates(
+            parameters.iter().map(|parameter| &parameter.name),
+            "parameter",
+            self.diagnostics,
+        );
+        let parameters: Vec<_> =
+            parameters.iter().map(|it| self.parameter_type(it, &Type::Unknown)).collect();
+        let result = match result {
+            Some(written) => self.resolve(written),
+            None => {
+                let error = Diagnostic::new(
+                    Code::NeedsAnnotation,
+                    name.span,
+                    format!("`{}` needs a result type", name.text),
+                );
+                self.report(error.help("a `letrec` states its type before the `=`, as in `: int`"))
+                    .ty
+            }
+        };
+        self.fresh(&name.text, result.taking(parameters))
+    }
+
+    pub(super) fn recursive_value(&mut self, variable: VariableId, binding: &Binding) -> Term {
+        let ty = self.program[variable].ty.clone();
+        let (types, result) = ty.split(binding.parameters.len());
+        let declare =
+            |(parameter, ty): (&Parameter, &Type)| self.fresh(&parameter.name.text, ty.clone());
+        let parameters: Vec<_> = binding.parameters.iter().zip(types).map(declare).collect();
+        self.with_variables(&[variable], |checker| {
+            checker.function_of(&parameters, &binding.value, result)
+        })
+    }
+
+    /// T-LET. `letrec x : T = t in u` is `let x = fix (λx: T. t) in u`.
+    pub(super) fn let_in(&mut self, binding: &Binding, body: &ast::Term, hint: &Type) -> Term {
+        let (variable, value) = if binding.is_recursive {
+            let itself = self.declare_recursive(binding);
+            let value = self.recursive_value(itself, binding);
+            (self.fresh(&binding.name.text, value.ty.clone()), fixed_point(itself, value))
+        } else {
+            self.binding(binding)
+        };
+        let body = self.with_variables(&[variable], |checker| checker.guided(body, hint));
+        Term::bind(variable, value, body)
+    }
+
+    /// T-FIX.
+    pub(super) fn fix(&mut self, argument: Argument<'_>, hint: &Type) -> Term {
+        if let Argument::Written(ast::Term {
+            kind: TermKind::Abstraction(parameters, body), ..
+        }) = argument
+        {
+            let ty = self.parameter_type(&parameters[0], hint);
+            let itself = self.fresh(&parameters[0].name.text, ty.clone());
+            let value = self.with_variables(&[itself], |checker| {
+                checker.abstraction(&parameters[1..], body, &ty)
+            });
+            let value = self.coerce(
+                value,
+                &ty,
+                parameters.get(1).map_or(body.span, |it| it.name.span.to(body.span)),
+            );
+            return fixed_point(itself, value);
+        }
+        let span = argument.span();
+        let function = self.argument(argument, &Type::Unknown);
+        let ty = match &function.ty {
+            Type::Function(parameter, _) => (**parameter).clone(),
+            Type::Error => return function,
+            other => return self.not_a_function(&other.clone(), span, 0),
+        };
+        let function = self.coerce(function, &ty.clone().taking([ty.clone()]), span);
+        self.shared("step", function, |checker, function| {
+            let itself = checker.fresh("again", ty);
+            match checker.delayed(checker.variable(itself)) {
+                Some(delayed) => fixed_point(itself, function.apply(delayed)),
+                None => checker.report(undelayable(span)),
+            }
+        })
+    }
+
+    /// The same value, evaluating `term` only when a function within it is called. The paper
+    /// substitutes `fix` unevaluated, and this is how a compiled function can be passed that.
+    fn delayed(&mut self, term: Term) -> Option<Term> {
+        match term.ty.clone() {
+            Type::Function(parameter, _) => {
+                let parameter = self.fresh("argument", (*parameter).clone());
+                Some(self.lambda(parameter, term.apply(self.variable(parameter))))
+            }
+            Type::Record(fields) => {
+                let field = |(at, (_, ty)): (usize, &(_, Type))| {
+                    self.delayed(Term::op(Op::Field(at), [term.clone()], ty.clone()))
+                };
+                let fields: Option<Vec<_>> = fields.iter().enumerate().map(field).collect();
+                Some(Term::op(Op::Record, fields?, term.ty))
+            }
+            Type::Error => Some(term),
+            _ => None,
+        }
+    }
+
+    fn function_of(&mut self, parameters: &[VariableId], body: &ast::Term, result: &Type) -> Term {
+        let body = self.with_variables(parameters, |checker| checker.guided(body, result));
+        parameters.iter().rfold(body, |body, &parameter| self.lambda(parameter, body))
+    }
+
+    fn parameter_type(
+        &mut self,
+        Parameter { name, annotation }: &Parameter,
+        expected: &Type,
+    ) -> Type {
+        match annotation {
+            Some(written) => self.resolve(written),
+            None if expected.is_known() => expected.clone(),
+            None => self.report(untyped(name)).ty,
+        }
+    }
+}
+
+pub(super) fn fixed_point(itself: VariableId, value: Term) -> Term {
+    if !value.variables().contains(&itself) {
+        return value;
+    }
+    Term { ty: value.ty.clone(), kind: Kind::Fix(itself, value.into()) }
+}
+
+fn untyped(Name { text, span }: &Name) -> Diagnostic {
+    Diagnostic::new(Code::NeedsAnnotation, *span, format!("the parameter `{text}` needs a type"))
+        .label("nothing here says what this is")
+        .help(format!("write `({text}: T)`, with its type for `T`"))
+}
+
+fn undelayable(span: Span) -> Diagnostic {
+    Diagnostic::new(
+        Code::WrongOperand,
+        span,
+        "this fixed point is neither a function nor a record of functions",
+    )
+    .help("write the abstraction in place: `fix (fun (x: T) -> …)`")
+}

@@ -1,0 +1,187 @@
+//! The type checker, which also elaborates [`ast`] into [`core`](crate::core).
+//!
+//! Checking is bidirectional. [`Checker::synthesize`] is given as much of the expected type as the
+//! context knows, [`Checker::check`] is given all of it, and [`Checker::coerce`] is the one place
+//! where subtyping is used.
+
+mod application;
+mod branches;
+mod builtins;
+mod coercion;
+mod declared_shapes;
+mod definitions;
+mod describe;
+mod functions;
+mod instantiation;
+mod names;
+mod operators;
+mod projection;
+mod query;
+mod subtyping;
+mod terms;
+mod types;
+
+use crate::core::{self, Program, ShapeType, Term, Type, Variable, VariableId};
+use crate::diagnostic::{Diagnostic, Sources, Span};
+use crate::prove::Prover;
+use crate::shapes::{Shapes, ShapesGraph};
+use crate::syntax::ast;
+use branches::Place;
+use indexmap::IndexMap;
+use lshc_runtime::internal::{ConstraintId, Logic, Schema};
+use names::Names;
+use query::QueryTarget;
+use rustc_hash::FxHashMap;
+use std::path::Path;
+
+/// Checks a program against the shapes that it imports. Gives nothing if there is any error.
+pub fn check(
+    module: &ast::Module,
+    graph: &ShapesGraph,
+    sources: &Sources,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Program> {
+    let earlier = diagnostics.len();
+    let mut names = Names::new(module, diagnostics);
+    let mut shapes = Shapes::read(graph, names.prefixes.clone(), sources, diagnostics);
+    names.learn(&shapes.schema);
+    let query_targets =
+        declared_shapes::declare(&module.shapes, &mut shapes, &mut names, diagnostics);
+    shapes.stratify(diagnostics);
+    // With a shape missing a part, sound accesses would be reported too.
+    if diagnostics[earlier..].iter().any(Diagnostic::is_error) {
+        return None;
+    }
+
+    let mut prover = Prover::new(shapes.schema.clone());
+    query_targets.iter().for_each(|target| target.assume(&mut prover));
+    let mut checker = Checker {
+        sources,
+        diagnostics,
+        names,
+        prover,
+        query_targets,
+        program: Program {
+            schema: shapes.schema,
+            variables: Vec::new(),
+            definitions: IndexMap::new(),
+            queries: Vec::new(),
+            shapes: IndexMap::new(),
+            subtypes: Vec::new(),
+            aliases: Vec::new(),
+        },
+        aliases: FxHashMap::default(),
+        scope: Vec::new(),
+        narrowings: Vec::new(),
+        query_variables: FxHashMap::default(),
+        owner: String::new(),
+    };
+    checker.aliases(&module.aliases);
+    checker.definitions(module);
+    checker.relate_named_shapes();
+    let program = checker.program;
+    (!diagnostics.iter().any(Diagnostic::is_error)).then_some(program)
+}
+
+struct Checker<'a> {
+    sources: &'a Sources,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    names: Names,
+    /// Types number their constraints in the prover's logic, which extends the program's.
+    prover: Prover,
+    query_targets: Vec<QueryTarget>,
+    program: Program,
+    aliases: FxHashMap<String, Type>,
+    /// The variables in scope, innermost last.
+    scope: Vec<VariableId>,
+    /// What enclosing `is` tests have established.
+    narrowings: Vec<(Place, ConstraintId)>,
+    /// The name of the query variable that each inferred shape belongs to.
+    query_variables: FxHashMap<ConstraintId, String>,
+    /// The definition being checked.
+    owner: String,
+}
+
+impl Checker<'_> {
+    fn report(&mut self, diagnostic: impl Into<Box<Diagnostic>>) -> Term {
+        self.diagnostics.push(*diagnostic.into());
+        Term::error()
+    }
+
+    fn logic(&mut self) -> &mut Logic {
+        self.prover.logic()
+    }
+
+    fn schema(&self) -> &Schema {
+        &self.prover.schema
+    }
+
+    /// A variable that is not in scope.
+    fn fresh(&mut self, name: &str, ty: Type) -> VariableId {
+        self.program.variables.push(Variable { name: name.into(), ty });
+        VariableId(self.program.variables.len() - 1)
+    }
+
+    fn variable(&self, id: VariableId) -> Term {
+        Term { kind: core::Kind::Variable(id), ty: self.program[id].ty.clone() }
+    }
+
+    fn lambda(&self, parameter: VariableId, body: Term) -> Term {
+        let ty = body.ty.clone().taking([self.program[parameter].ty.clone()]);
+        Term { kind: core::Kind::Lambda(parameter, body.into()), ty }
+    }
+
+    fn lookup(&self, name: &str) -> Option<VariableId> {
+        self.scope.iter().rev().copied().find(|&id| name != "_" && self.program[id].name == name)
+    }
+
+    fn with_variables<T>(
+        &mut self,
+        variables: &[VariableId],
+        check: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outer = self.scope.len();
+        self.scope.extend(variables);
+        let result = check(self);
+        self.scope.truncate(outer);
+        result
+    }
+
+    /// Lets `use_it` mention a value several times while it is computed once.
+    fn shared(
+        &mut self,
+        name: &str,
+        value: Term,
+        use_it: impl FnOnce(&mut Self, Term) -> Term,
+    ) -> Term {
+        if Place::of(&value).is_some() {
+            return use_it(self, value);
+        }
+        let variable = self.fresh(name, value.ty.clone());
+        let body = use_it(self, self.variable(variable));
+        Term::inline(variable, value, body)
+    }
+
+    /// The type of a shape that the checker made up.
+    fn inferred(&mut self, constraint: ConstraintId, name: &str, description: String) -> Type {
+        if constraint != ConstraintId::TOP {
+            let shape = ShapeType { name: name.into(), description, test: None };
+            self.program.shapes.entry(constraint).or_insert(shape);
+        }
+        Type::Shape(constraint)
+    }
+
+    /// `app.lsh:12`, for failures at run time.
+    fn blame(&self, span: Span) -> String {
+        let file = Path::new(self.sources.name(span.file)).file_name().unwrap_or_default();
+        format!("{}:{}", file.display(), self.sources.position(span.file, span.start).0)
+    }
+
+    fn relate_named_shapes(&mut self) {
+        let named = self.program.shapes.iter().filter(|(_, shape)| shape.test.is_some());
+        let named: Vec<_> = named.map(|(&constraint, _)| constraint).collect();
+        let pairs = named.iter().flat_map(|&sub| named.iter().map(move |&sup| (sub, sup)));
+        self.program.subtypes =
+            pairs.filter(|&(sub, sup)| sub != sup && self.prover.entails(sub, sup)).collect();
+    }
+}

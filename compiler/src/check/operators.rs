@@ -1,0 +1,137 @@
+use super::Checker;
+use crate::core::{Arithmetic, Comparison, Literal, Op, Term, Type};
+use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::syntax::ast::{self, Operator, Spanned};
+
+const DATATYPE_HELP: &str = "a node converts by itself only if a shape gives it an `sh:datatype`; `str` gives any node's text";
+
+impl Checker<'_> {
+    pub(super) fn binary(
+        &mut self,
+        operator: &Spanned<Operator>,
+        [left, right]: [&ast::Term; 2],
+    ) -> Term {
+        match operator.kind {
+            Operator::And | Operator::Or => {
+                let decisive = operator.kind == Operator::Or;
+                let left = self.check(left, &Type::BOOL);
+                let right =
+                    self.assuming(&left, !decisive, |checker| checker.check(right, &Type::BOOL));
+                let decided = Term::literal(Literal::Bool(decisive));
+                if decisive {
+                    Term::conditional(left, decided, right)
+                } else {
+                    Term::conditional(left, right, decided)
+                }
+            }
+            Operator::Arithmetic(arithmetic) => {
+                let operands = [left, right].map(|operand| self.number(operand));
+                self.arithmetic(arithmetic, operands, operator.span)
+            }
+            Operator::Compare(comparison) => self.comparison(comparison, [left, right]),
+            Operator::Concatenate => {
+                let operands = [left, right].map(|operand| self.sequence(operand));
+                let [left, right] = self.unify_pair(operands, "the operands of `++`");
+                let ty = left.ty.clone();
+                Term::op(Op::Concatenate, [left, right], ty)
+            }
+        }
+    }
+
+    pub(super) fn negation(&mut self, operand: &ast::Term, span: Span) -> Term {
+        let operands = [(Term::literal(Literal::Int(0)), span), self.number(operand)];
+        self.arithmetic(Arithmetic::Subtract, operands, span)
+    }
+
+    fn arithmetic(
+        &mut self,
+        arithmetic: Arithmetic,
+        operands: [(Term, Span); 2],
+        span: Span,
+    ) -> Term {
+        let [left, right] = self.unify_pair(operands, "these operands");
+        let ty = left.ty.clone();
+        Term::op(Op::Arithmetic(arithmetic, self.blame(span)), [left, right], ty)
+    }
+
+    /// Literals of known datatypes compare by value, and other nodes as terms.
+    fn comparison(&mut self, comparison: Comparison, written: [&ast::Term; 2]) -> Term {
+        let mut operands = written.map(|operand| (self.infer(operand), operand.span));
+        let [left, right] = [0, 1].map(|side| operands[side].0.ty.clone());
+        let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
+        let span = written[0].span.to(written[1].span);
+        if let (Type::Shape(_), Type::Shape(_)) = (&left, &right) {
+            let values = self.as_primitive(&left).zip(self.as_primitive(&right));
+            let common = values.and_then(|(left, right)| {
+                self.join(&Type::Primitive(left), &Type::Primitive(right))
+            });
+            if common.is_none() && !is_equality {
+                let error = Diagnostic::new(Code::WrongOperand, span, "these nodes have no order");
+                return self.report(error.help(DATATYPE_HELP));
+            }
+            let common = common.unwrap_or(Type::ANY);
+            operands = operands.map(|(operand, span)| (self.coerce(operand, &common, span), span));
+        } else if !left.is_data() || !right.is_data() || !have_same_fields(&left, &right) {
+            let error = Diagnostic::new(Code::WrongOperand, span, "these cannot be compared")
+                .label(format!("`{}` and `{}`", self.show(&left), self.show(&right)))
+                .help("compare values without functions, and records with the same fields");
+            return self.report(error);
+        }
+        Term::op(
+            Op::Compare(comparison),
+            self.unify_pair(operands, "the sides of this comparison"),
+            Type::BOOL,
+        )
+    }
+
+    fn number(&mut self, operand: &ast::Term) -> (Term, Span) {
+        let term = self.infer(operand);
+        let number = match self.as_primitive(&term.ty).filter(|primitive| primitive.is_number()) {
+            _ if term.ty == Type::Error => term,
+            Some(number) => self.coerce(term, &Type::Primitive(number), operand.span),
+            None => self.wrong_operand(&term.ty, operand.span, "a number"),
+        };
+        (number, operand.span)
+    }
+
+    fn sequence(&mut self, operand: &ast::Term) -> (Term, Span) {
+        let term = self.infer(operand);
+        let sequence = match term.ty {
+            Type::List(_) | Type::Error => term,
+            _ if self.is_subtype(&term.ty, &Type::STRING) => {
+                self.coerce(term, &Type::STRING, operand.span)
+            }
+            _ => self.wrong_operand(&term.ty, operand.span, "a string or a list"),
+        };
+        (sequence, operand.span)
+    }
+
+    fn wrong_operand(&mut self, ty: &Type, span: Span, expected: &str) -> Term {
+        let help = match ty {
+            Type::Shape(_) => DATATYPE_HELP,
+            Type::Option(_) => "say what to use when it is missing, with `default` or `match`",
+            Type::List(_) => "use `map` or `sum` on a list, and `++` to join two",
+            _ => "`++` joins strings, and `str` makes one of a number",
+        };
+        let error =
+            Diagnostic::new(Code::WrongOperand, span, format!("this operand must be {expected}"));
+        let error = error.label(format!("it has the type `{}`", self.show(ty))).help(help);
+        self.report(error)
+    }
+}
+
+/// A join drops the fields that only one side has, and a comparison must not.
+fn have_same_fields(left: &Type, right: &Type) -> bool {
+    match (left, right) {
+        (Type::List(left), Type::List(right)) | (Type::Option(left), Type::Option(right)) => {
+            have_same_fields(left, right)
+        }
+        (Type::Record(first), Type::Record(second)) => {
+            let is_matched = |(label, field): &(String, _)| {
+                right.field(label).is_some_and(|(_, it)| have_same_fields(field, it))
+            };
+            first.len() == second.len() && first.iter().all(is_matched)
+        }
+        _ => true,
+    }
+}

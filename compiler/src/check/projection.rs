@@ -1,0 +1,163 @@
+//! `t.l` and `t?.l`, on records and on nodes.
+
+use super::Checker;
+use crate::core::{Builtin, Cardinality, Op, Term, Type};
+use crate::diagnostic::{Code, Diagnostic, Span, closest};
+use crate::syntax::ast::{self, Label};
+use lshc_runtime::internal::{ConstraintId, Path, PathId, local_name};
+use oxigraph::model::Term as RdfTerm;
+
+impl Checker<'_> {
+    pub(super) fn projection(&mut self, written: &ast::Term, label: &Label, is_safe: bool) -> Term {
+        let value = self.infer(written);
+        self.project(value, written.span, label, is_safe)
+    }
+
+    fn project(&mut self, value: Term, span: Span, label: &Label, is_safe: bool) -> Term {
+        let help = match (&value.ty, label) {
+            (Type::Error | Type::Never, _) => return value,
+            (Type::Record(_), _) => return self.field(value, label, is_safe),
+            (&Type::Shape(shape), Label::Path(path)) => {
+                return self.values(value, (shape, span), path, is_safe);
+            }
+            (Type::Option(_), _) if is_safe => return self.through_option(value, span, label),
+            (Type::Option(_), _) => "write `?.` to pass the absence on, or use `match`",
+            (Type::Shape(_), Label::Variable(_)) => {
+                "a label with `?` is a query's variable; leave the `?` out for a property"
+            }
+            (Type::List(_), _) => "project each item, with `map` or `flatMap`",
+            _ => "only records and nodes can be projected",
+        };
+        let error = Diagnostic::new(
+            Code::NoSuchField,
+            label.span(),
+            format!("there is no `{}` here", self.quote(label.span())),
+        )
+        .related(span, format!("this has the type `{}`", self.show(&value.ty)))
+        .help(help);
+        self.report(error)
+    }
+
+    /// T-RCDPROJ.
+    fn field(&mut self, record: Term, label: &Label, is_safe: bool) -> Term {
+        let name = label.field().map_or(self.quote(label.span()), |name| &name.text);
+        let Some((position, ty)) =
+            record.ty.field(name).map(|(position, ty)| (position, ty.clone()))
+        else {
+            let labels: Vec<_> =
+                record.ty.fields().iter().map(|(label, _)| label.as_str()).collect();
+            let error = Diagnostic::new(
+                Code::NoSuchField,
+                label.span(),
+                format!("this record has no field `{name}`"),
+            )
+            .help(format!("use one of its fields: {}", labels.join(", ")))
+            .suggest(name, labels);
+            return self.report(error);
+        };
+        let field = self.narrowed(Term::op(Op::Field(position), [record], ty));
+        match field.ty.clone() {
+            Type::Option(_) | Type::List(_) | Type::Error => field,
+            ty if is_safe => Term::builtin(Builtin::Some, [field], ty.option()),
+            _ => field,
+        }
+    }
+
+    /// `?.` on an option gives nothing for `none`.
+    fn through_option(&mut self, option: Term, span: Span, label: &Label) -> Term {
+        let present = self.fresh("value", option.ty.item().clone());
+        let full = self.project(self.variable(present), span, label, true);
+        let full = if full.ty == Type::Never {
+            Term::op(Op::Absurd, [full], Type::Never.option())
+        } else {
+            full
+        };
+        let empty = Term::op(
+            if matches!(full.ty, Type::List(_)) { Op::List } else { Op::None },
+            [],
+            full.ty.clone(),
+        );
+        Term::matching(option, empty, vec![present], full)
+    }
+
+    /// T-NPROJ, with the elaboration to a single value.
+    fn values(
+        &mut self,
+        node: Term,
+        (shape, span): (ConstraintId, Span),
+        written: &ast::Path,
+        is_safe: bool,
+    ) -> Term {
+        let path = match self.names.path(self.prover.logic(), written) {
+            Ok(path) => path,
+            Err(error) => return self.report(error),
+        };
+        let present = self.logic().at_least(1, path, ConstraintId::TOP);
+        let is_present = self.prover.entails(shape, present);
+        if !is_present && !is_safe {
+            let error = self.may_be_missing((shape, span), (path, written.span));
+            return self.report(error);
+        }
+        let single = self.logic().at_most(1, path, ConstraintId::TOP);
+        let cardinality = match (self.prover.entails(shape, single), is_present) {
+            (true, _) if is_safe => Cardinality::AtMostOne,
+            (true, _) => Cardinality::One,
+            (false, true) => Cardinality::AtLeastOne,
+            (false, false) => Cardinality::Any,
+        };
+
+        let back = self.logic().inverse(path);
+        let reached = self.logic().at_least(1, back, shape);
+        let description = format!("A value of `{}`.", self.schema().show_path(path));
+        let value = self.inferred(reached, &self.schema().logic.path_name(path), description);
+        let ty = match cardinality {
+            Cardinality::One => value,
+            Cardinality::AtMostOne => value.option(),
+            Cardinality::AtLeastOne | Cardinality::Any => value.list(),
+        };
+        let path = self.program.schema.logic.import_path(&self.prover.schema.logic, path);
+        Term::op(Op::Project(path, cardinality), [node], ty)
+    }
+
+    fn may_be_missing(
+        &mut self,
+        (shape, node): (ConstraintId, Span),
+        (path, span): (PathId, Span),
+    ) -> Diagnostic {
+        let label = self.quote(span);
+        let mut help = format!("write `?.{label}` to handle its absence");
+        if let Some(variable) = self.query_variables.get(&shape) {
+            let name =
+                self.schema().logic.path_name(path).replace(|c: char| !c.is_alphanumeric(), "_");
+            help += &format!(
+                ", or add `?{variable} {} ?{name}` to the query",
+                self.schema().show_path(path)
+            );
+        }
+        let error = Diagnostic::new(Code::MayBeMissing, span, format!("`{label}` may be missing"))
+            .label("no shape requires this property")
+            .related(node, self.describe_node(shape))
+            .help(help);
+        match self.likely_property(path) {
+            Some(property) => {
+                error.note(format!("no shape mentions this property; did you mean `{property}`?"))
+            }
+            None => error,
+        }
+    }
+
+    /// A property that shapes mention, of which the path looks like a misspelling.
+    fn likely_property(&self, path: PathId) -> Option<String> {
+        let logic = &self.schema().logic;
+        let Path::Predicate(predicate) = logic[path] else { return None };
+        let RdfTerm::NamedNode(written) = &logic[predicate] else { return None };
+        let known = || self.names.imported_properties.iter();
+        if known().any(|known| known == written) {
+            return None;
+        }
+        let (local, locals) =
+            (local_name(written.as_str()), known().map(|it| local_name(it.as_str())));
+        let likely = locals.clone().find(|&it| it == local).or_else(|| closest(local, locals))?;
+        known().find(|it| local_name(it.as_str()) == likely).map(|it| self.names.prefixes.term(it))
+    }
+}

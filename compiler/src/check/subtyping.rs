@@ -1,0 +1,143 @@
+//! The subtype relation, with its joins and meets.
+
+use super::Checker;
+use crate::core::{Primitive, Type};
+use lshc_runtime::internal::xsd::INTEGER_TYPES;
+use lshc_runtime::internal::{ConstraintId, Test};
+use oxigraph::model::NamedNodeRef;
+use oxigraph::model::vocab::xsd;
+
+impl Checker<'_> {
+    pub(super) fn is_subtype(&mut self, sub: &Type, sup: &Type) -> bool {
+        match (sub, sup) {
+            (Type::Never | Type::Error, _) | (_, Type::Error) => true,
+            (&Type::Shape(sub), &Type::Shape(sup)) => self.prover.entails(sub, sup),
+            (&Type::Shape(shape), &Type::Primitive(primitive)) => self.reads_as(shape, primitive),
+            (Type::Primitive(sub), Type::Primitive(sup)) => sub.promotes_to(*sup),
+            (Type::List(sub), Type::List(sup)) | (Type::Option(sub), Type::Option(sup)) => {
+                self.is_subtype(sub, sup)
+            }
+            (Type::Record(_), Type::Record(wanted)) => wanted.iter().all(|(label, sup)| {
+                sub.field(label).is_some_and(|(_, sub)| self.is_subtype(sub, sup))
+            }),
+            (Type::Function(accepts, gives), Type::Function(given, wanted)) => {
+                self.is_subtype(given, accepts) && self.is_subtype(gives, wanted)
+            }
+            _ => sub == sup,
+        }
+    }
+
+    /// The least upper bound.
+    pub(super) fn join(&mut self, left: &Type, right: &Type) -> Option<Type> {
+        self.bound(left, right, true)
+    }
+
+    /// The greatest lower bound.
+    pub(super) fn meet(&mut self, left: &Type, right: &Type) -> Option<Type> {
+        self.bound(left, right, false)
+    }
+
+    /// The narrowest primitive that values of the type are, or convert to.
+    pub(super) fn as_primitive(&mut self, ty: &Type) -> Option<Primitive> {
+        Primitive::ALL
+            .into_iter()
+            .find(|&primitive| self.is_subtype(ty, &Type::Primitive(primitive)))
+    }
+
+    /// The nodes that convert to a primitive.
+    pub(super) fn literals_of(&mut self, primitive: Primitive) -> ConstraintId {
+        let tests: Vec<_> = datatypes(primitive)
+            .map(|datatype| self.logic().test(Test::Datatype(datatype.into())))
+            .collect();
+        self.logic().or(tests)
+    }
+
+    fn reads_as(&mut self, shape: ConstraintId, primitive: Primitive) -> bool {
+        let literals = self.literals_of(primitive);
+        self.prover.entails(shape, literals)
+    }
+
+    fn bound(&mut self, left: &Type, right: &Type, is_upper: bool) -> Option<Type> {
+        if [left, right].contains(&&Type::Error) {
+            return Some(Type::Error);
+        }
+        for (first, second) in [(left, right), (right, left)] {
+            if if is_upper {
+                self.is_subtype(second, first)
+            } else {
+                self.is_subtype(first, second)
+            } {
+                return Some(first.clone());
+            }
+        }
+        Some(match (left, right) {
+            (&Type::Shape(left), &Type::Shape(right)) if is_upper => {
+                let either = self.logic().or([left, right]);
+                self.inferred(either, "Either", "A node that has one of several shapes.".into())
+            }
+            (&Type::Shape(left), &Type::Shape(right)) => {
+                let both = self.logic().and([left, right]);
+                self.inferred(both, "Both", "A node that has several shapes.".into())
+            }
+            (node @ Type::Shape(_), primitive @ Type::Primitive(_))
+            | (primitive @ Type::Primitive(_), node @ Type::Shape(_))
+                if is_upper =>
+            {
+                let read = Type::Primitive(self.as_primitive(node)?);
+                self.join(&read, primitive)?
+            }
+            (Type::List(left), Type::List(right)) => self.bound(left, right, is_upper)?.list(),
+            (Type::Option(left), Type::Option(right)) => {
+                self.bound(left, right, is_upper)?.option()
+            }
+            (Type::Record(first), Type::Record(second)) => {
+                let mut fields = Vec::new();
+                for (label, field) in first.iter() {
+                    match right.field(label) {
+                        Some((_, other)) => {
+                            fields.push((label.clone(), self.bound(field, other, is_upper)?))
+                        }
+                        None if is_upper => {}
+                        None => fields.push((label.clone(), field.clone())),
+                    }
+                }
+                fields.extend(
+                    second
+                        .iter()
+                        .filter(|(label, _)| !is_upper && left.field(label).is_none())
+                        .cloned(),
+                );
+                Type::Record(fields.into())
+            }
+            (Type::Function(left_in, left_out), Type::Function(right_in, right_out)) => {
+                let parameter = self.bound(left_in, right_in, !is_upper)?;
+                self.bound(left_out, right_out, is_upper)?.taking([parameter])
+            }
+            _ => return None,
+        })
+    }
+}
+
+fn datatypes(primitive: Primitive) -> impl Iterator<Item = NamedNodeRef<'static>> {
+    let others: &[_] = match primitive {
+        Primitive::Int => &[],
+        Primitive::Decimal => &[xsd::DECIMAL],
+        Primitive::Float => &[xsd::DECIMAL, xsd::FLOAT, xsd::DOUBLE],
+        Primitive::String => &[
+            xsd::STRING,
+            xsd::NORMALIZED_STRING,
+            xsd::TOKEN,
+            xsd::LANGUAGE,
+            xsd::NAME,
+            xsd::NC_NAME,
+            xsd::NMTOKEN,
+            xsd::ANY_URI,
+        ],
+        Primitive::Bool => &[xsd::BOOLEAN],
+        Primitive::Date => &[xsd::DATE],
+        Primitive::DateTime => &[xsd::DATE_TIME, xsd::DATE_TIME_STAMP],
+    };
+    let integers =
+        INTEGER_TYPES.iter().map(|(datatype, ..)| *datatype).filter(move |_| primitive.is_number());
+    integers.chain(others.iter().copied())
+}

@@ -1,0 +1,116 @@
+//! The entry to the typing rules, and those that need no file of their own.
+
+use super::Checker;
+use super::builtins;
+use super::names::report_duplicates;
+use crate::core::{Op, Term, Type};
+use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::syntax::ast::{self, Name, TermKind};
+use lshc_runtime::internal::local_name;
+
+impl Checker<'_> {
+    pub(super) fn check(&mut self, term: &ast::Term, expected: &Type) -> Term {
+        let found = self.synthesize(term, expected);
+        self.coerce(found, expected, term.span)
+    }
+
+    pub(super) fn infer(&mut self, term: &ast::Term) -> Term {
+        self.synthesize(term, &Type::Unknown)
+    }
+
+    /// Checks against `hint` if all of it is known.
+    pub(super) fn guided(&mut self, term: &ast::Term, hint: &Type) -> Term {
+        if hint.is_known() { self.check(term, hint) } else { self.synthesize(term, hint) }
+    }
+
+    /// The term's own type, which the caller must still compare with `hint`.
+    pub(super) fn synthesize(&mut self, term: &ast::Term, hint: &Type) -> Term {
+        match &term.kind {
+            TermKind::Variable(name) => match self.lookup(name) {
+                Some(variable) => self.narrowed(self.variable(variable)),
+                None if builtins::exists(name) => self.application(term, Vec::new(), hint),
+                None => self.unknown_variable(name, term.span),
+            },
+            TermKind::Literal(literal) => Term::literal(literal.clone()),
+            TermKind::Iri(iri) => self.constant(iri),
+            TermKind::Abstraction(parameters, body) => self.abstraction(parameters, body, hint),
+            TermKind::Application(..) => self.application(term, Vec::new(), hint),
+            TermKind::Pipe(argument, function) => self.pipe(argument, function, hint),
+            TermKind::Let(binding, body) => self.let_in(binding, body, hint),
+            TermKind::If(condition, consequence, alternative) => {
+                self.conditional(condition, [consequence, alternative], hint)
+            }
+            TermKind::Match(value, arms) => self.matching(value, arms, hint),
+            TermKind::Is(value, shape) => self.shape_test(value, shape),
+            TermKind::Nil(item) => Term::op(Op::List, [], self.resolve(item).list()),
+            TermKind::None => Term::op(Op::None, [], Type::Never.option()),
+            TermKind::List(items) => self.list(items, hint),
+            TermKind::Record(fields) => self.record(fields, hint),
+            TermKind::Projection { value, label, is_safe } => {
+                self.projection(value, label, *is_safe)
+            }
+            TermKind::Query(query) => self.query(query).unwrap_or_else(|error| self.report(error)),
+            TermKind::Not(operand) => {
+                Term::op(Op::Not, [self.check(operand, &Type::BOOL)], Type::BOOL)
+            }
+            TermKind::Negation(operand) => self.negation(operand, term.span),
+            TermKind::Binary(operator, left, right) => self.binary(operator, [left, right]),
+        }
+    }
+
+    /// A node constant has the shape that only it satisfies.
+    fn constant(&mut self, iri: &ast::Iri) -> Term {
+        let iri = match self.names.iri(iri) {
+            Ok(iri) => iri,
+            Err(error) => return self.report(error),
+        };
+        let shape = self.logic().value(iri.clone());
+        let ty =
+            self.inferred(shape, local_name(iri.as_str()), format!("The node `{}`.", iri.as_str()));
+        Term::op(Op::Constant(self.program.schema.logic.term(iri)), [], ty)
+    }
+
+    fn list(&mut self, items: &[ast::Term], hint: &Type) -> Term {
+        let hint = if matches!(hint, Type::Option(_) | Type::Never) {
+            &Type::Unknown
+        } else {
+            hint.item()
+        };
+        let items = items.iter().map(|item| (self.guided(item, hint), item.span)).collect();
+        let (items, ty) = self.unify(items, "the items of this list");
+        Term::op(Op::List, items, ty.list())
+    }
+
+    fn record(&mut self, fields: &[(Name, ast::Term)], hint: &Type) -> Term {
+        report_duplicates(fields.iter().map(|(label, _)| label), "field", self.diagnostics);
+        let otherwise = if *hint == Type::Error { hint } else { &Type::Unknown };
+        let field = |(label, value): &(Name, _)| {
+            self.guided(value, hint.field(&label.text).map_or(otherwise, |(_, ty)| ty))
+        };
+        let values: Vec<_> = fields.iter().map(field).collect();
+        let ty = fields
+            .iter()
+            .zip(&values)
+            .map(|((label, _), value)| (label.text.clone(), value.ty.clone()));
+        let ty = Type::Record(ty.collect());
+        Term::op(Op::Record, values, ty)
+    }
+
+    fn unknown_variable(&mut self, name: &str, span: Span) -> Term {
+        let help = if name == self.owner {
+            "write `letrec` to let a definition use itself"
+        } else {
+            "define it before this point, with `let`"
+        };
+        let error =
+            Diagnostic::new(Code::UnknownVariable, span, format!("`{name}` is not defined"))
+                .help(help);
+        let in_scope = self.scope.iter().map(|&id| self.program[id].name.as_str());
+        let error = if name == self.owner {
+            error
+        } else {
+            error.suggest(name, in_scope.chain(builtins::names()))
+        };
+        self.report(error)
+    }
+}

@@ -1,0 +1,89 @@
+//! Types as written.
+
+use super::Checker;
+use super::names::{Resolved, report_duplicates};
+use crate::core::{Primitive, ShapeType, Type};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax::ast::{self, Name, Reference, TypeKind};
+use lshc_runtime::internal::{ConstraintId, DefinitionId, local_name};
+use oxigraph::model::Term;
+
+impl Checker<'_> {
+    pub(super) fn aliases(&mut self, aliases: &[(Name, ast::Type)]) {
+        report_duplicates(aliases.iter().map(|(name, _)| name), "type", self.diagnostics);
+        for (name, written) in aliases {
+            if self.names.declared_shapes.contains_key(&name.text) {
+                let error = Diagnostic::new(
+                    Code::Duplicate,
+                    name.span,
+                    format!("`{}` is also a shape", name.text),
+                );
+                self.report(error.help("rename one of them"));
+            }
+            let ty = self.resolve(written);
+            self.program.aliases.push((name.text.clone(), ty.clone()));
+            self.aliases.insert(name.text.clone(), ty);
+        }
+    }
+
+    pub(super) fn resolve(&mut self, written: &ast::Type) -> Type {
+        match &written.kind {
+            TypeKind::Any => Type::ANY,
+            TypeKind::Named(reference) => {
+                self.named_type(reference).unwrap_or_else(|error| self.report(error).ty)
+            }
+            TypeKind::Variable(name) => {
+                let error = Diagnostic::new(
+                    Code::Unsupported,
+                    written.span,
+                    "definitions cannot be generic",
+                );
+                self.report(error.help(format!("write a type in place of `{name}`"))).ty
+            }
+            TypeKind::List(item) => self.resolve(item).list(),
+            TypeKind::Option(item) => self.resolve(item).option(),
+            TypeKind::Record(fields) => {
+                report_duplicates(fields.iter().map(|(label, _)| label), "field", self.diagnostics);
+                Type::Record(
+                    fields
+                        .iter()
+                        .map(|(label, field)| (label.text.clone(), self.resolve(field)))
+                        .collect(),
+                )
+            }
+            TypeKind::Function(parameter, result) => {
+                let parameter = self.resolve(parameter);
+                self.resolve(result).taking([parameter])
+            }
+        }
+    }
+
+    /// A shape as a type, and the definition that tests for it.
+    pub(super) fn named_shape(
+        &mut self,
+        reference: &Reference,
+    ) -> Resolved<(ConstraintId, DefinitionId)> {
+        let shape = &self.program.schema[self.names.shape(reference)?];
+        let (name, written) = match &shape.term {
+            Term::NamedNode(iri) => (local_name(iri.as_str()), iri.as_str()),
+            _ => shape.declared_name().map(|name| (name, name)).unwrap_or_default(),
+        };
+        let constraint = self.prover.logic().defined(shape.required);
+        let description = format!("A node that conforms to `{written}`.");
+        self.program.shapes.insert(
+            constraint,
+            ShapeType { name: name.into(), description, test: Some(shape.required) },
+        );
+        Ok((constraint, shape.required))
+    }
+
+    fn named_type(&mut self, reference: &Reference) -> Resolved<Type> {
+        if let Reference::Bare(Name { text, .. }) = reference {
+            let primitive = Primitive::ALL.into_iter().find(|primitive| primitive.name() == text);
+            if let Some(ty) = self.aliases.get(text).cloned().or(primitive.map(Type::Primitive)) {
+                return Ok(ty);
+            }
+        }
+        Ok(Type::Shape(self.named_shape(reference)?.0))
+    }
+}

@@ -1,0 +1,85 @@
+//! The `lshc` command.
+
+mod programs;
+mod shapes;
+
+use crate::diagnostic::{MessageFormat, render};
+use crate::driver::{Failure, Outcome, Session, on_large_stack};
+use clap::{Parser, Subcommand};
+use lshc_runtime::internal::{Status, print_error};
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::{env, mem};
+
+/// Compiles λ_SHACL, where SHACL shapes are types, to Rust
+#[derive(Parser)]
+#[command(name = "lshc", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// How to print errors and warnings
+    #[arg(long, global = true, value_enum, default_value_t, value_name = "FORMAT")]
+    message_format: MessageFormat,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Type-check a program
+    Check {
+        /// The .lsh file
+        program: PathBuf,
+    },
+    /// Make a native binary, or a Cargo project
+    Build(programs::Build),
+    /// Build a program if need be, and run it
+    Run(programs::Run),
+    /// Run a program in the reference evaluator, with no Rust toolchain
+    Eval(programs::Run),
+    /// Validate data against shapes
+    Validate(shapes::Validate),
+}
+
+/// A session that prints its diagnostics.
+struct Console {
+    session: Session,
+    format: MessageFormat,
+}
+
+/// Runs the command line of this process.
+pub fn main() -> ExitCode {
+    let Arguments { command, message_format } = Arguments::parse();
+    let status = on_large_stack(|| {
+        let mut console = Console { session: Session::default(), format: message_format };
+        match command {
+            Command::Check { program } => {
+                console.read(|it| it.program(&program)).map(|_| Status::Success)
+            }
+            Command::Build(build) => build.run(&mut console),
+            Command::Run(run) => run.natively(&mut console),
+            Command::Eval(run) => run.in_evaluator(&mut console),
+            Command::Validate(validate) => validate.run(&mut console),
+        }
+    });
+    ExitCode::from(match status {
+        Ok(status) | Err(Failure::Diagnosed(status)) => status,
+        Err(Failure::Message(message)) => print_error(Status::BadInput, message),
+    })
+}
+
+impl Console {
+    fn read<T>(&mut self, read: impl FnOnce(&mut Session) -> Outcome<T>) -> Outcome<T> {
+        let outcome = read(&mut self.session);
+        let color = io::stderr().is_terminal()
+            && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        let mut diagnostics = mem::take(&mut self.session.diagnostics);
+        diagnostics.sort_by_key(|diagnostic| (diagnostic.is_error(), diagnostic.span));
+        for diagnostic in diagnostics {
+            // There is nowhere to report a failure to write this.
+            let _ = io::stderr().write_all(
+                render(&diagnostic, &self.session.sources, self.format, color).as_bytes(),
+            );
+        }
+        outcome
+    }
+}

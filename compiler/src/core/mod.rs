@@ -1,0 +1,97 @@
+//! The elaborated language. Every term has its type and every coercion is explicit, so what comes
+//! after the checker knows no subtyping and needs no prover.
+
+mod term;
+mod types;
+
+pub use crate::syntax::ast::{Arithmetic, Comparison, Literal};
+pub use term::{Builtin, Cardinality, Kind, Op, Term};
+pub use types::{Primitive, Type};
+
+use indexmap::IndexMap;
+use lshc_runtime::internal::{ConstraintId, DefinitionId, Schema};
+use rustc_hash::FxHashSet;
+use std::ops::Index;
+
+pub struct Program {
+    /// What data is validated against. Operations number their paths and terms in its logic.
+    pub schema: Schema,
+    pub variables: Vec<Variable>,
+    pub definitions: IndexMap<VariableId, Definition>,
+    pub queries: Vec<Query>,
+    /// Every shape that a type mentions, but for ⊤.
+    pub shapes: IndexMap<ConstraintId, ShapeType>,
+    /// The pairs of named shapes in which the first is proven a subtype of the second.
+    pub subtypes: Vec<(ConstraintId, ConstraintId)>,
+    /// What `type` declarations call types.
+    pub aliases: Vec<(String, Type)>,
+}
+
+/// Each binder has its own, so no term shadows a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct VariableId(pub usize);
+
+pub struct Variable {
+    pub name: String,
+    pub ty: Type,
+}
+
+/// A function may refer to any definition. Other values do not depend on themselves.
+pub struct Definition {
+    pub value: Term,
+    pub is_public: bool,
+    pub docs: String,
+}
+
+pub struct Query {
+    /// SPARQL, with the prefixes that it uses.
+    pub text: String,
+    /// The definition that it is in.
+    pub owner: String,
+}
+
+pub struct ShapeType {
+    /// What to call it in generated code, before clashes are settled.
+    pub name: String,
+    pub description: String,
+    /// The definition that tests for it, if the user named it.
+    pub test: Option<DefinitionId>,
+}
+
+impl Program {
+    pub fn main(&self) -> Option<VariableId> {
+        self.definitions.keys().copied().find(|&id| self[id].name == "main")
+    }
+
+    /// The definitions that `entry` needs, each after those that it needs, and then `entry`.
+    pub fn evaluation_order(&self, entry: VariableId) -> Vec<VariableId> {
+        fn visit(
+            program: &Program,
+            id: VariableId,
+            seen: &mut FxHashSet<VariableId>,
+            order: &mut Vec<VariableId>,
+        ) {
+            if let Some(definition) = program.definitions.get(&id)
+                && seen.insert(id)
+            {
+                definition
+                    .value
+                    .variables()
+                    .into_iter()
+                    .for_each(|used| visit(program, used, seen, order));
+                order.push(id);
+            }
+        }
+        let mut order = Vec::new();
+        visit(self, entry, &mut FxHashSet::default(), &mut order);
+        order
+    }
+}
+
+impl Index<VariableId> for Program {
+    type Output = Variable;
+
+    fn index(&self, id: VariableId) -> &Variable {
+        &self.variables[id.0]
+    }
+}

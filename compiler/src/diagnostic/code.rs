@@ -1,0 +1,51 @@
+use std::fmt;
+
+/// The stable number of a kind of diagnostic. A number is never given a second meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Code {
+    Syntax = 101,
+    InvalidQuery = 102,
+    InvalidLiteral = 103,
+    Unsupported = 104,
+    TooDeep = 105,
+
+    UnknownVariable = 201,
+    UnknownPrefix = 202,
+    UnknownType = 203,
+    UnknownProperty = 204,
+    Ambiguous = 205,
+    Duplicate = 206,
+    NotStratified = 207,
+    IllFormedShape = 208,
+    NoMain = 209,
+    Circular = 210,
+    Unreadable = 211,
+
+    MayBeMissing = 301,
+    Mismatch = 302,
+    NotAFunction = 303,
+    NoSuchField = 304,
+    NeedsAnnotation = 305,
+    WrongOperand = 306,
+    NoCommonType = 307,
+    NotExhaustive = 308,
+    Unprintable = 309,
+
+    IgnoredInShapes = 1201,
+}
+
+/// Warnings are numbered from here.
+const WARNINGS: u16 = 1000;
+
+impl Code {
+    pub fn is_warning(self) -> bool {
+        self as u16 >= WARNINGS
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let letter = if self.is_warning() { 'W' } else { 'E' };
+        write!(f, "{letter}{:04}", *self as u16 % WARNINGS)
+    }
+}

@@ -1,0 +1,77 @@
+use super::{Diagnostic, Sources, Span};
+use codespan_reporting::diagnostic::{self as codespan, Label, Severity};
+use codespan_reporting::term::termcolor::Buffer;
+use codespan_reporting::term::{self, Config, DisplayStyle};
+use serde_json::json;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum MessageFormat {
+    /// With source excerpts and hints
+    #[default]
+    Human,
+    /// `file:line:column: error[E0301]: title`
+    Short,
+    /// One JSON object to a line
+    Json,
+}
+
+pub fn render(
+    diagnostic: &Diagnostic,
+    sources: &Sources,
+    format: MessageFormat,
+    color: bool,
+) -> String {
+    let display_style = match format {
+        MessageFormat::Human => DisplayStyle::Rich,
+        MessageFormat::Short => DisplayStyle::Short,
+        MessageFormat::Json => return to_json(diagnostic, sources),
+    };
+    let primary = Label::primary(diagnostic.span.file.0, diagnostic.span.range());
+    let related = diagnostic.related.iter();
+    let related = related
+        .map(|(span, text)| Label::secondary(span.file.0, span.range()).with_message(inert(text)));
+    let help = diagnostic.help.iter().map(|help| format!("help: {help}"));
+    let severity = if diagnostic.is_error() { Severity::Error } else { Severity::Warning };
+    let report = codespan::Diagnostic::new(severity)
+        .with_code(diagnostic.code)
+        .with_message(inert(&diagnostic.title))
+        .with_label(primary.with_message(inert(&diagnostic.label)))
+        .with_labels_iter(related)
+        .with_notes_iter(diagnostic.notes.iter().cloned().chain(help).map(|note| inert(&note)));
+    let mut buffer = if color { Buffer::ansi() } else { Buffer::no_color() };
+    let config = Config { display_style, ..Config::default() };
+    match term::emit_to_write_style(&mut buffer, &config, &sources.0, &report) {
+        Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
+        Err(_) => format!("error[{}]: {}\n", diagnostic.code, diagnostic.title),
+    }
+}
+
+/// Messages quote users' text, which must not drive the terminal.
+fn inert(text: &str) -> String {
+    text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}")
+}
+
+fn to_json(diagnostic: &Diagnostic, sources: &Sources) -> String {
+    let place = |span: Span, label: &str| {
+        let (line, column) = sources.position(span.file, span.start);
+        let (end_line, end_column) = sources.position(span.file, span.end);
+        json!({
+            "file": sources.name(span.file),
+            "line": line,
+            "column": column,
+            "endLine": end_line,
+            "endColumn": end_column,
+            "label": label,
+        })
+    };
+    let related: Vec<_> =
+        diagnostic.related.iter().map(|(span, label)| place(*span, label)).collect();
+    let mut object = place(diagnostic.span, &diagnostic.label);
+    object["severity"] = json!(if diagnostic.is_error() { "error" } else { "warning" });
+    object["code"] = json!(diagnostic.code.to_string());
+    object["message"] = json!(diagnostic.title);
+    object["related"] = json!(related);
+    object["notes"] = json!(diagnostic.notes);
+    object["help"] = json!(diagnostic.help);
+    format!("{object}\n")
+}

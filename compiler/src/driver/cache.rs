@@ -1,0 +1,134 @@
+//! Builds programs in one shared folder, so that their dependencies are compiled once.
+
+use super::output::{copy_whole, digest};
+use super::{Failure, Outcome, Project};
+use crate::core::Program;
+use std::fs::{self, File, TryLockError};
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::{Duration, SystemTime};
+use std::{env, path};
+
+pub struct Cache(PathBuf);
+
+const PACKAGE: &str = "program";
+const KEPT_BINARIES: usize = 64;
+
+impl Cache {
+    pub fn open() -> Outcome<Self> {
+        let chosen =
+            env::var_os("LSHC_CACHE").filter(|folder| !folder.is_empty()).map(PathBuf::from);
+        let folder = chosen.or_else(|| Some(dirs::cache_dir()?.join("lshc")));
+        let folder = folder
+            .ok_or_else(|| Failure::message("there is no cache folder: set LSHC_CACHE to one"))?;
+        let created =
+            fs::create_dir_all(folder.join("binaries")).and_then(|()| path::absolute(&folder));
+        created.map(Self).map_err(Failure::io("create the cache", &folder))
+    }
+
+    /// The program's binary, built if need be.
+    pub fn binary(&self, program: &Program) -> Outcome<PathBuf> {
+        let project = Project::of_program(program, PACKAGE);
+        let key =
+            digest(project.0.iter().flat_map(|(path, text)| [path.as_bytes(), text.as_bytes()]));
+        let binary = self.0.join("binaries").join(key + env::consts::EXE_SUFFIX);
+        if binary.exists() {
+            return Ok(binary);
+        }
+        let _lock = self.lock().map_err(Failure::io("lock the cache", &self.0))?;
+        if !binary.exists() {
+            self.write(&project).map_err(Failure::io("write to the cache", &self.0))?;
+            let built = self.compile()?;
+            self.evict();
+            copy_whole(&built, &binary).map_err(Failure::io("write", &binary))?;
+        }
+        Ok(binary)
+    }
+
+    fn lock(&self) -> io::Result<File> {
+        let lock = File::create(self.0.join("lock"))?;
+        if let Err(TryLockError::WouldBlock) = lock.try_lock() {
+            eprintln!("Waiting for another build in {}", self.0.display());
+        }
+        lock.lock().map(|()| lock)
+    }
+
+    fn write(&self, Project(files): &Project) -> io::Result<()> {
+        for (path, text) in files {
+            let file = self.0.join("project").join(path);
+            // Cargo goes by times, which may be too coarse to tell two programs apart.
+            let is_program = path == "src/lib.rs";
+            if is_program || !fs::read(&file).is_ok_and(|old| old == text.as_bytes()) {
+                fs::create_dir_all(file.parent().unwrap_or(&self.0))?;
+                fs::write(&file, text)?;
+            }
+            if is_program {
+                File::options()
+                    .write(true)
+                    .open(&file)?
+                    .set_modified(SystemTime::now() + Duration::from_secs(2))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn compile(&self) -> Outcome<PathBuf> {
+        let target = self.0.join("target");
+        let is_first =
+            !self.0.join("binaries").read_dir().is_ok_and(|mut binaries| binaries.next().is_some());
+        let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+        cargo
+            .args([
+                "build",
+                "--release",
+                "--message-format=json-render-diagnostics",
+                "--target-dir",
+            ])
+            .arg(&target);
+        cargo.current_dir(self.0.join("project")).stdin(Stdio::null()).stdout(Stdio::piped());
+        let shows_progress = is_first && io::stderr().is_terminal();
+        let child =
+            cargo.stderr(if shows_progress { Stdio::inherit() } else { Stdio::piped() }).spawn();
+        let child = child.map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => Failure::message(
+                "cargo is not installed, and a native binary needs it: install Rust, or use `lshc eval`, which needs nothing",
+            ),
+            _ => Failure::io("run", Path::new("cargo"))(error),
+        })?;
+        if is_first {
+            eprintln!("Compiling the runtime and oxigraph into {}.", self.0.display());
+            eprintln!("This takes a few minutes, once. `lshc eval` runs a program without it.");
+        }
+        let output = child.wait_with_output().map_err(Failure::io("run", Path::new("cargo")))?;
+        let messages =
+            serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>();
+        let built = messages
+            .map_while(Result::ok)
+            .find_map(|message| message["executable"].as_str().map(PathBuf::from));
+        built.filter(|_| output.status.success()).ok_or_else(|| {
+            let log = String::from_utf8_lossy(&output.stderr);
+            let blame = if log.contains("error[E") {
+                "\nThis is a bug in lshc. `lshc eval` can run the program."
+            } else {
+                ""
+            };
+            Failure::Message(format!(
+                "cargo could not build the program\n{}{blame}",
+                log.trim_end()
+            ))
+        })
+    }
+
+    /// Removes the oldest binaries. One that stays only costs space.
+    fn evict(&self) {
+        let entries = self.0.join("binaries").read_dir().into_iter().flatten().flatten();
+        let mut dated: Vec<_> = entries
+            .filter_map(|it| Some((it.metadata().ok()?.modified().ok()?, it.path())))
+            .collect();
+        dated.sort();
+        for (_, binary) in dated.iter().rev().skip(KEPT_BINARIES) {
+            let _ = fs::remove_file(binary);
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! The part of lshc that touches files and runs cargo.
+
+mod cache;
+mod output;
+mod project;
+mod session;
+
+pub use cache::Cache;
+pub use output::{install_binary, write_folder};
+pub use project::Project;
+pub use session::Session;
+
+use lshc_runtime::internal::Status;
+use std::fmt::Display;
+use std::io;
+use std::path::Path;
+
+/// Why a command could not do its work.
+#[derive(Debug)]
+pub enum Failure {
+    /// The session's diagnostics say why.
+    Diagnosed(Status),
+    /// An input could not be read, or an output written.
+    Message(String),
+}
+
+pub type Outcome<T> = Result<T, Failure>;
+
+/// Every pass recurses over what it is given, which the limits on nesting fit into this.
+const STACK: usize = 512 << 20;
+
+/// Runs the compiler on a stack that is large enough.
+pub fn on_large_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::grow(STACK, work)
+}
+
+impl Failure {
+    /// For `map_err`: `cannot write app: permission denied`.
+    pub fn io(action: &str, path: &Path) -> impl FnOnce(io::Error) -> Self + use<> {
+        let context = format!("cannot {action} {}", path.display());
+        move |error| Self::Message(format!("{context}: {error}"))
+    }
+
+    pub fn message(text: impl Display) -> Self {
+        Self::Message(text.to_string())
+    }
+}
+
+impl From<lshc_runtime::Error> for Failure {
+    fn from(error: lshc_runtime::Error) -> Self {
+        Self::message(error)
+    }
+}

@@ -1,0 +1,114 @@
+//! Writes results where the user asked, and never over anything that lshc did not write.
+
+use super::{Failure, Outcome, Project};
+use sha2::{Digest, Sha256};
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::path::{Component, Path};
+use std::{fs, iter};
+use tempfile::{Builder, NamedTempFile};
+
+/// Lists a folder's generated files, each with the digest that it was written with.
+const INVENTORY: &str = ".lshc-files";
+
+/// In pieces, so that lshc itself does not hold the text.
+const MARKER: [&str; 3] = ["This program was", "built", "by lshc."];
+
+pub fn install_binary(built: &Path, destination: &Path) -> Outcome<()> {
+    if fs::symlink_metadata(destination).is_ok() {
+        let marker = MARKER.join(" ");
+        let is_ours = |bytes: Vec<u8>| {
+            bytes.contains(&0) && memchr::memmem::find(&bytes, marker.as_bytes()).is_some()
+        };
+        if !destination.is_file() || !fs::read(destination).is_ok_and(is_ours) {
+            return Err(foreign(destination));
+        }
+    }
+    copy_whole(built, destination).map_err(Failure::io("write", destination))
+}
+
+/// Brings a folder up to date. Every file is ready before the first is replaced.
+pub fn write_folder(Project(files): &Project, folder: &Path) -> Outcome<()> {
+    let inventory = fs::read_to_string(folder.join(INVENTORY)).unwrap_or_default();
+    let is_within =
+        |path: &str| Path::new(path).components().all(|part| matches!(part, Component::Normal(_)));
+    let listed = inventory
+        .lines()
+        .filter_map(|line| line.split_once(' '))
+        .filter(|(_, path)| is_within(path));
+    let listed: BTreeMap<_, _> = listed.map(|(digest, path)| (path, digest)).collect();
+    // Cargo rewrites the lock file as it sees fit.
+    let is_ours = |path: &str, bytes: &[u8]| {
+        listed.get(path).is_some_and(|&it| path == "Cargo.lock" || it == digest([bytes]))
+    };
+
+    let mut changed = Vec::new();
+    for (path, text) in files {
+        let file = folder.join(path);
+        match fs::read(&file) {
+            Ok(old) if old == text.as_bytes() => continue,
+            Ok(old) if !is_ours(path, &old) => return Err(foreign(&file)),
+            Err(error) if error.kind() != io::ErrorKind::NotFound => {
+                return Err(Failure::io("write", &file)(error));
+            }
+            _ => changed.push((file, text.as_str())),
+        }
+    }
+    let lines: String = files
+        .iter()
+        .map(|(path, text)| format!("{} {path}\n", digest([text.as_bytes()])))
+        .collect();
+    changed.extend((lines != inventory).then(|| (folder.join(INVENTORY), lines.as_str())));
+
+    let stage = |(file, text): &(std::path::PathBuf, &str)| {
+        staged(file, text).map_err(Failure::io("write", file))
+    };
+    let ready: Vec<_> = changed.iter().map(stage).collect::<Outcome<_>>()?;
+    for (temporary, (file, _)) in iter::zip(ready, &changed) {
+        temporary.persist(file).map_err(|failure| Failure::io("write", file)(failure.error))?;
+    }
+    for path in listed.keys().filter(|&&path| !files.contains_key(path)) {
+        let file = folder.join(path);
+        if fs::read(&file).is_ok_and(|old| is_ours(path, &old)) {
+            fs::remove_file(&file).map_err(Failure::io("remove", &file))?;
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn digest<'a>(parts: impl IntoIterator<Item = &'a [u8]>) -> String {
+    let mut hasher = Sha256::new();
+    for part in parts {
+        hasher.update(part.len().to_le_bytes());
+        hasher.update(part);
+    }
+    hasher.finalize()[..16].iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// The destination never holds part of a file.
+pub(super) fn copy_whole(source: &Path, destination: &Path) -> io::Result<()> {
+    let temporary = beside(destination)?.into_temp_path();
+    fs::copy(source, &temporary)?;
+    Ok(temporary.persist(destination)?)
+}
+
+fn staged(file: &Path, text: &str) -> io::Result<NamedTempFile> {
+    let mut temporary = beside(file)?;
+    temporary.write_all(text.as_bytes())?;
+    Ok(temporary)
+}
+
+fn beside(file: &Path) -> io::Result<NamedTempFile> {
+    let folder =
+        file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    fs::create_dir_all(folder)?;
+    // The default would keep the file from other users.
+    Builder::new().prefix(".lshc-").make_in(folder, |path| fs::File::create_new(path))
+}
+
+fn foreign(file: &Path) -> Failure {
+    let file = file.display();
+    Failure::Message(format!(
+        "{file} is not a file as lshc wrote it, so it stays: move it away, or choose another `-o`"
+    ))
+}

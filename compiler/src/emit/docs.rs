@@ -1,0 +1,55 @@
+//! Users' text as rustdoc, in which it cannot become a doctest, a link or HTML.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+const WIDTH: usize = 96;
+
+pub fn docs(text: &str) -> TokenStream {
+    let lines = text.trim().lines().flat_map(wrapped);
+    quote!(#(#[doc = #lines])*)
+}
+
+/// With no runs of spaces, no line can be indented code.
+fn wrapped(line: &str) -> Vec<String> {
+    let mut lines = vec![String::new()];
+    for word in inert(line).split_whitespace() {
+        match lines.last_mut() {
+            Some(last) if last.is_empty() || last.len() + word.len() < WIDTH => {
+                *last += &format!(" {word}")
+            }
+            _ => lines.push(format!(" {word}")),
+        }
+    }
+    lines
+}
+
+fn inert(line: &str) -> String {
+    let has_code_spans = line.matches('`').count().is_multiple_of(2) && !line.contains("``");
+    let (mut text, mut is_code) = (String::new(), false);
+    for character in line.chars() {
+        match character {
+            '`' if has_code_spans => is_code = !is_code,
+            // Wrapping may put any word at the start of a line, where `~~~` would open a block.
+            '~' => text.push('\\'),
+            '`' | '\\' | '[' | ']' | '<' | '>' if !is_code => text.push('\\'),
+            _ => {}
+        }
+        let turns_text = matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        text.push(if character.is_control() || turns_text { ' ' } else { character });
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nothing_opens_a_code_block() {
+        assert_eq!(wrapped("```rust"), [r" \`\`\`rust"]);
+        assert_eq!(wrapped("~~~"), [r" \~\~\~"]);
+        assert_eq!(wrapped(">     panic!()\r"), [r" \> panic!()"]);
+        assert_eq!(wrapped("`<a>` or <b>"), [r" `<a>` or \<b\>"]);
+    }
+}

@@ -1,0 +1,148 @@
+//! Every function becomes a plain Rust function, which takes what it captures as parameters.
+
+use super::Emitter;
+use super::blocks::{Exit, Recurrence};
+use super::names::Case;
+use super::types::borrows;
+use crate::core::{Kind, Op, Term, VariableId};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use std::collections::BTreeSet;
+use std::mem;
+
+/// What a call needs to know of a function.
+#[derive(Clone)]
+pub(super) struct Callee {
+    pub name: Ident,
+    pub takes_graph: bool,
+    pub captures: Vec<VariableId>,
+    /// Zero for a value that is computed by a function.
+    pub arity: usize,
+}
+
+/// A term taken apart as a function.
+pub(super) struct Parts<'t> {
+    /// The variable of a `fix`.
+    pub itself: Option<VariableId>,
+    pub parameters: Vec<VariableId>,
+    pub body: &'t Term,
+}
+
+impl<'t> Parts<'t> {
+    pub fn of(term: &'t Term) -> Self {
+        let (itself, inner) = match &term.kind {
+            Kind::Fix(itself, inner) => (Some(*itself), &**inner),
+            _ => (None, term),
+        };
+        let (parameters, body) = inner.parameters(usize::MAX);
+        Self { itself, parameters, body }
+    }
+}
+
+impl Emitter<'_> {
+    /// Writes an abstraction or a fixed point as a function of its own.
+    pub(super) fn lift(&mut self, name: &str, term: &Term) -> Callee {
+        let parts = Parts::of(term);
+        let name = if parts.itself.is_some() {
+            format!("fix {name}")
+        } else {
+            format!("{} {name}", self.owner)
+        };
+        let callee = self.callee_for(&name, term, parts.parameters.len());
+        self.define(TokenStream::new(), &callee, &parts, false);
+        callee
+    }
+
+    /// A new function that has all that `term` needs.
+    pub(super) fn callee_for(&mut self, name: &str, term: &Term, arity: usize) -> Callee {
+        let (mut captures, mut takes_graph) = (BTreeSet::new(), reads_graph(term));
+        for variable in term.variables() {
+            match self.callees.get(&variable) {
+                Some(callee) => {
+                    captures.extend(&callee.captures);
+                    takes_graph |= callee.takes_graph;
+                }
+                None => captures.extend([variable]),
+            }
+        }
+        Callee {
+            name: self.function_name(name),
+            takes_graph,
+            captures: captures.into_iter().collect(),
+            arity,
+        }
+    }
+
+    pub(super) fn function_name(&mut self, name: &str) -> Ident {
+        self.function_names.claim_beside(&self.local_names, name, Case::Snake)
+    }
+
+    /// `heading` is the docs and the visibility. `is_mutual` if another function may call back.
+    pub(super) fn define(
+        &mut self,
+        heading: TokenStream,
+        callee: &Callee,
+        parts: &Parts<'_>,
+        is_mutual: bool,
+    ) {
+        self.callees.extend(parts.itself.map(|itself| (itself, callee.clone())));
+        let is_itself =
+            |variable| self.callees.get(&variable).is_some_and(|it| it.name == callee.name);
+        let mentions = parts
+            .body
+            .descendants()
+            .filter(|term| matches!(term.kind, Kind::Variable(it) if is_itself(it)));
+        let recurrence = Recurrence { name: &callee.name, parameters: &parts.parameters };
+        let (mentions, tail_calls) = (mentions.count(), self.tail_calls(parts.body, recurrence));
+        self.function(heading, callee, parts, |emitter| {
+            let body = if tail_calls > 0 {
+                let body = emitter.block(parts.body, Exit::Loop(recurrence));
+                quote!(loop { #body })
+            } else {
+                emitter.block(parts.body, Exit::Result)
+            };
+            if is_mutual || mentions > tail_calls {
+                quote!(rt::deeper(move || { #body }))
+            } else {
+                body
+            }
+        });
+    }
+
+    /// Adds a function with the signature that `callee` and `parts` give.
+    pub(super) fn function(
+        &mut self,
+        heading: TokenStream,
+        callee: &Callee,
+        parts: &Parts<'_>,
+        body: impl FnOnce(&mut Self) -> TokenStream,
+    ) {
+        let outer = mem::take(&mut self.scope);
+        let position = self.functions.len();
+        let variables = [&callee.captures[..], &parts.parameters].concat();
+        let names: Vec<_> =
+            variables.iter().map(|&variable| self.declare(variable, parts.body)).collect();
+        let body = body(self);
+        let reassigned = mem::replace(&mut self.scope, outer).reassigned;
+
+        let program = self.program;
+        let mut types =
+            variables.iter().map(|&variable| &program[variable].ty).chain([&parts.body.ty]);
+        let lifetime = (callee.takes_graph || types.any(borrows)).then(|| quote!(<'g>));
+        let graph = callee.takes_graph.then(|| quote!(graph: &'g schema::Graph<'g>,));
+        let result = self.types.declared(&parts.body.ty);
+        let parameters = variables.iter().zip(names).map(|(variable, name)| {
+            let mutable = reassigned.contains(variable).then(|| quote!(mut));
+            let ty = self.types.declared(&program[*variable].ty);
+            quote!(#mutable #name: #ty)
+        });
+        let name = &callee.name;
+        let function = quote!(#heading fn #name #lifetime (#graph #(#parameters),*) -> rt::Result<#result> { #body });
+        // A function stands before those that it brought in.
+        self.functions.insert(position, function);
+    }
+}
+
+pub(super) fn reads_graph(term: &Term) -> bool {
+    term.descendants().any(|term| matches!(term.kind, Kind::Op(Op::Query(_) | Op::Constant(_), _)))
+}

@@ -1,0 +1,105 @@
+//! From the core language to Rust. Nothing here decides a type or touches a file.
+
+mod blocks;
+mod constants;
+mod definitions;
+mod docs;
+mod expressions;
+mod functions;
+mod layout;
+mod lints;
+mod locals;
+mod loops;
+mod names;
+mod operations;
+mod shapes;
+mod types;
+
+pub use layout::Generated;
+
+use crate::core::{Program, VariableId};
+use constants::Constants;
+use functions::Callee;
+use layout::Module;
+use locals::Scope;
+use names::Namespace;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use rustc_hash::FxHashMap;
+use types::Types;
+
+pub fn emit(program: &Program) -> Generated {
+    let mut emitter = Emitter {
+        program,
+        types: Types::new(program, shapes::name_shapes(program)),
+        constants: Constants::new(program),
+        functions: Vec::new(),
+        callees: FxHashMap::default(),
+        constant_names: FxHashMap::default(),
+        function_names: Namespace::reserving(&["graph"]),
+        local_names: Namespace::default(),
+        scope: Scope::default(),
+        owner: String::new(),
+    };
+    let entries = emitter.definitions();
+    let (records, shapes) = (emitter.types.record_items(), emitter.named_shape_items());
+    let inferred = emitter.inferred_shape_items();
+    let functions = emitter.functions;
+
+    let functions = quote!(use rt::{Arithmetic as _, At as _, ToText as _}; #(#functions)*);
+
+    let module = |name, about, is_public, items| Module { name, about, is_public, items };
+    let mut modules = vec![
+        module("inferred", "The shapes that the checker inferred.", true, inferred),
+        module("program", "The program's definitions.", false, functions),
+        module("records", "The program's records.", true, records),
+        module(
+            "schema",
+            "What a graph is validated against.",
+            false,
+            emitter.constants.into_items(),
+        ),
+        module("shapes", "The named shapes.", true, shapes),
+    ];
+    if let Some(main) = program.main() {
+        modules.push(module(
+            "cli",
+            "The program as a command.",
+            true,
+            command(program, main, &entries[&main]),
+        ));
+    }
+    let load = entries.values().all(|name| name != "load").then(|| quote!(, load));
+    let exports =
+        quote!(pub use program::*; pub use schema::{Graph, Shapes #load}; pub use shapes::*;);
+    Generated { modules, exports, schema_json: program.schema.to_json() }
+}
+
+struct Emitter<'p> {
+    program: &'p Program,
+    types: Types<'p>,
+    constants: Constants<'p>,
+    functions: Vec<TokenStream>,
+    /// The variables that stand for Rust functions.
+    callees: FxHashMap<VariableId, Callee>,
+    /// A top-level value has one name in every function that is given it.
+    constant_names: FxHashMap<VariableId, Ident>,
+    function_names: Namespace,
+    /// The locals of all functions so far, any of which would hide a function.
+    local_names: Namespace,
+    scope: Scope,
+    /// The definition being written.
+    owner: String,
+}
+
+fn command(program: &Program, main: VariableId, name: &Ident) -> TokenStream {
+    let (about, columns) = (program.definitions[&main].docs.trim(), program[main].ty.columns());
+    quote! {
+        #[doc = " Reads the command line and the data, runs `main` and prints its result."]
+        pub fn run() -> ::std::process::ExitCode {
+            rt::main::<schema::Shapes>(#about, &[#(#columns),*], |graph| {
+                Ok(rt::Print::print(&super::program::#name(graph)?))
+            })
+        }
+    }
+}

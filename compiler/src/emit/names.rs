@@ -1,0 +1,141 @@
+//! Rust identifiers for names of any kind. This is the one place that knows Rust's keywords.
+
+use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
+use proc_macro2::{Ident, Span};
+use rustc_hash::FxHashSet;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Case {
+    Snake,
+    Camel,
+    Shouty,
+}
+
+/// The names of one Rust namespace.
+#[derive(Clone, Default)]
+pub struct Namespace(FxHashSet<String>);
+
+impl Namespace {
+    pub fn reserving(names: &[&str]) -> Self {
+        Self(names.iter().map(|&name| name.into()).collect())
+    }
+
+    /// The name, with a number if it is taken.
+    pub fn claim(&mut self, name: &str, case: Case) -> Ident {
+        self.claim_beside(&Self::default(), name, case)
+    }
+
+    /// The same, keeping clear of another namespace too.
+    pub fn claim_beside(&mut self, other: &Self, name: &str, case: Case) -> Ident {
+        let stem = spell(name, case);
+        let separator =
+            if case == Case::Camel && !stem.ends_with(char::is_numeric) { "" } else { "_" };
+        let (mut candidate, mut number) = (stem.clone(), 1);
+        while self.0.contains(&candidate) || other.0.contains(&candidate) {
+            number += 1;
+            candidate = format!("{}{separator}{number}", stem.trim_end_matches('_'));
+        }
+        let ident = identifier(&candidate);
+        self.0.insert(candidate);
+        ident
+    }
+
+    pub fn insert(&mut self, ident: &Ident) {
+        self.0.insert(bare(ident));
+    }
+}
+
+/// An identifier without its `r#`.
+pub fn bare(ident: &Ident) -> String {
+    ident.to_string().trim_start_matches("r#").into()
+}
+
+/// The ASCII identifier for a name, before any `r#`.
+pub fn spell(name: &str, case: Case) -> String {
+    let mut words = deunicode::deunicode(name);
+    if !words.contains(|c: char| c.is_ascii_alphanumeric()) {
+        words = words.chars().map(symbol_name).collect::<Vec<_>>().join(" ");
+    }
+    if words.trim().is_empty() {
+        words = "empty".into();
+    }
+    let spelt = match case {
+        Case::Snake => words.to_snake_case(),
+        Case::Camel => camel_case(&words),
+        Case::Shouty => words.to_shouty_snake_case(),
+    };
+    match spelt.as_str() {
+        // These four cannot be raw.
+        "self" | "Self" | "super" | "crate" => spelt + "_",
+        _ if spelt.starts_with(char::is_numeric) => {
+            format!("{}{spelt}", if case == Case::Snake { "n" } else { "N" })
+        }
+        _ => spelt,
+    }
+}
+
+/// Keeps `1.0` apart from `10`.
+fn camel_case(words: &str) -> String {
+    words.to_snake_case().split('_').fold(String::new(), |joined, word| {
+        let joins_numbers =
+            joined.ends_with(char::is_numeric) && word.starts_with(char::is_numeric);
+        format!("{joined}{}{}", if joins_numbers { "_" } else { "" }, word.to_upper_camel_case())
+    })
+}
+
+fn identifier(name: &str) -> Ident {
+    let is_keyword = name == "gen" || syn::parse_str::<Ident>(name).is_err();
+    if is_keyword {
+        Ident::new_raw(name, Span::call_site())
+    } else {
+        Ident::new(name, Span::call_site())
+    }
+}
+
+fn symbol_name(symbol: char) -> &'static str {
+    match symbol {
+        '<' => "less",
+        '>' => "greater",
+        '=' => "equal",
+        '!' => "not",
+        '+' => "plus",
+        '-' => "minus",
+        '*' => "star",
+        '/' => "slash",
+        '%' => "percent",
+        '&' => "and",
+        '|' => "or",
+        '?' => "question",
+        '_' => "unused",
+        _ => "symbol",
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_text_gives_a_distinct_identifier() {
+        let mut names = Namespace::default();
+        let snake = ["type", "self", "self_", "gen", "fooBar", "foo-bar", "größe", "3d", ""];
+        let snake = snake.map(|name| names.claim(name, Case::Snake).to_string());
+        assert_eq!(
+            snake,
+            [
+                "r#type",
+                "self_",
+                "self_2",
+                "r#gen",
+                "foo_bar",
+                "foo_bar_2",
+                "grosse",
+                "n3d",
+                "empty"
+            ]
+        );
+        let camel = ["<=", "1.0", "10", "self", "a b", "A-B"]
+            .map(|name| names.claim(name, Case::Camel).to_string());
+        assert_eq!(camel, ["LessEqual", "N1_0", "N10", "Self_", "AB", "AB2"]);
+    }
+}

@@ -1,0 +1,88 @@
+//! A struct for each shape. Its field is private, so only generated code can say that a node has it.
+
+use super::Emitter;
+use super::docs::docs;
+use super::names::{Case, Namespace, spell};
+use crate::core::{Program, Type};
+use indexmap::IndexMap;
+use lshc_runtime::internal::ConstraintId;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+/// `PersonShape` is `Person`, unless another shape is called that.
+pub(super) fn name_shapes(program: &Program) -> IndexMap<ConstraintId, Ident> {
+    let mut named: Vec<_> =
+        program.shapes.iter().filter(|(_, shape)| shape.test.is_some()).collect();
+    named.sort_by_key(|(_, shape)| &shape.description);
+    let whole: Vec<_> = named.iter().map(|(_, shape)| spell(&shape.name, Case::Camel)).collect();
+    let mut names = Namespace::default();
+    let claim = |((&constraint, _), name): ((_, _), &String)| {
+        let stem = name
+            .strip_suffix("Shape")
+            .filter(|&stem| !stem.is_empty() && !whole.iter().any(|it| it == stem));
+        (constraint, names.claim(stem.unwrap_or(name), Case::Camel))
+    };
+    named.into_iter().zip(&whole).map(claim).collect()
+}
+
+impl Emitter<'_> {
+    pub(super) fn named_shape_items(&mut self) -> TokenStream {
+        let mut items = TokenStream::new();
+        for (constraint, name) in self.types.named.clone() {
+            items.extend(self.shape_struct(constraint, &name));
+            let test = self.program.shapes[&constraint].test.map(|test| self.constants.shape(test));
+            items.extend(quote! {
+                impl<'g> ::core::convert::TryFrom<rt::Node<'g>> for #name<'g> {
+                    type Error = rt::Error;
+                    fn try_from(node: rt::Node<'g>) -> rt::Result<Self> {
+                        node.checked(<schema::Shapes as rt::Shapes>::schema(), #test).map(Self)
+                    }
+                }
+            });
+        }
+        items
+    }
+
+    pub(super) fn inferred_shape_items(&mut self) -> TokenStream {
+        let shapes = self.types.inferred.clone();
+        shapes.iter().map(|(&constraint, name)| self.shape_struct(constraint, name)).collect()
+    }
+
+    fn shape_struct(&mut self, constraint: ConstraintId, name: &Ident) -> TokenStream {
+        let about = docs(&self.program.shapes[&constraint].description);
+        let mut items = quote! {
+            #about
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+            pub struct #name<'g>(pub(super) rt::Node<'g>);
+
+            impl rt::AsNode for #name<'_> {
+                fn as_node(&self) -> rt::Node<'_> { self.0 }
+            }
+            impl<'g> ::core::convert::From<#name<'g>> for rt::Node<'g> {
+                fn from(shaped: #name<'g>) -> Self { shaped.0 }
+            }
+        };
+        let subtypes = &self.program.subtypes;
+        for &(_, wider) in subtypes.iter().filter(|(narrower, _)| *narrower == constraint) {
+            let target = self.types.declared(&Type::Shape(wider));
+            items.extend(quote! {
+                impl<'g> ::core::convert::From<#name<'g>> for #target {
+                    fn from(narrower: #name<'g>) -> Self { Self(narrower.0) }
+                }
+            });
+            if self.types.named.contains_key(&constraint)
+                && !subtypes.contains(&(wider, constraint))
+            {
+                items.extend(quote! {
+                    impl<'g> ::core::convert::TryFrom<#target> for #name<'g> {
+                        type Error = rt::Error;
+                        fn try_from(wider: #target) -> rt::Result<Self> {
+                            ::core::convert::TryFrom::try_from(wider.0)
+                        }
+                    }
+                });
+            }
+        }
+        items
+    }
+}

@@ -1,0 +1,243 @@
+//! The rules that act on values alone.
+
+use super::value::Value;
+use super::{Machine, stuck};
+use crate::core::{self, Builtin, Cardinality, Comparison, Op, Primitive, Type};
+use lshc_runtime::internal::{self as rt, Arithmetic, At, Order, PathId, Query, Row, ToText};
+use lshc_runtime::{List, Node, Result};
+use std::rc::Rc;
+
+impl<'a> Machine<'a> {
+    pub(super) fn operate(
+        &mut self,
+        op: &Op,
+        operands: &[Value<'a>],
+        ty: &'a Type,
+    ) -> Result<Value<'a>> {
+        Ok(match (op, operands) {
+            (Op::Constant(term), []) => Value::Node(self.dataset.constant(*term)),
+            (Op::None, []) => Value::Option(None),
+            (Op::Record, fields) => record(ty, fields.iter().cloned()),
+            // E-PROJRCD
+            (Op::Field(position), [Value::Record(fields)]) => fields[*position].1.clone(),
+            // E-PROJNODE
+            (Op::Project(path, cardinality), [Value::Node(node)]) => {
+                project(*node, *path, *cardinality)?
+            }
+            // E-QUERY
+            (Op::Query(query), []) => self.query(*query, ty)?,
+            (Op::Is(shape), [Value::Node(node)]) => Value::Bool(node.is(*shape)?),
+            (Op::Retype, [node @ Value::Node(_)]) => node.clone(),
+            (Op::Read(primitive), [Value::Node(node)]) => read(*node, *primitive)?,
+            (Op::Promote, [Value::Int(int)]) if *ty == Type::Primitive(Primitive::Decimal) => {
+                Value::Decimal((*int).into())
+            }
+            (Op::Promote, [Value::Int(int)]) => Value::Float(*int as f64),
+            (Op::Promote, [Value::Decimal(decimal)]) => {
+                Value::Float(rt::decimal_to_float(*decimal))
+            }
+            (Op::Not, [Value::Bool(truth)]) => Value::Bool(!truth),
+            (Op::Compare(comparison), [left, right]) => {
+                Value::Bool(compare(*comparison, left, right))
+            }
+            (Op::Concatenate, [Value::Text(left), Value::Text(right)]) => {
+                Value::Text(rt::concat(left, right))
+            }
+            (Op::Concatenate, [Value::List(left), Value::List(right)]) => {
+                Value::List(rt::append(left, right.clone()))
+            }
+            (Op::Arithmetic(operator, place), [left, right]) => match operator {
+                core::Arithmetic::Divide | core::Arithmetic::Remainder => {
+                    arithmetic(*operator, left, right).at(place)?
+                }
+                _ => arithmetic(*operator, left, right)?,
+            },
+            (Op::Builtin(builtin, place), _) => self.builtin(*builtin, place, operands, ty)?,
+            _ => return Err(stuck(&format!("{op:?}"))),
+        })
+    }
+
+    /// Each item, after what the function gives for it.
+    fn keyed(
+        &mut self,
+        function: &Value<'a>,
+        items: &List<Value<'a>>,
+    ) -> Result<Vec<(Value<'a>, Value<'a>)>> {
+        items.iter().map(|item| Ok((self.call(function, item.clone())?, item))).collect()
+    }
+
+    fn query(&mut self, id: usize, ty: &'a Type) -> Result<Value<'a>> {
+        let query = self
+            .queries
+            .entry(id)
+            .or_insert_with(|| Query::new(&self.program.queries[id].text, &ty.columns()));
+        Ok(match ty {
+            Type::List(row) => {
+                Value::List(query.select(self.dataset, |solution| answer(row, solution))?)
+            }
+            _ => Value::Bool(query.ask(self.dataset)?),
+        })
+    }
+
+    fn builtin(
+        &mut self,
+        builtin: Builtin,
+        place: &str,
+        operands: &[Value<'a>],
+        ty: &Type,
+    ) -> Result<Value<'a>> {
+        use Value::{Bool, Int, List as Items};
+        let wrong = || stuck(&format!("{builtin:?}"));
+        Ok(match (builtin, operands) {
+            (Builtin::Cons, [item, Items(rest)]) => Items(List::cons(item.clone(), rest.clone())),
+            // E-ISNILNIL, E-ISNILCONS, E-HEADCONS, E-TAILCONS
+            (Builtin::Null, [Items(items)]) => Bool(items.is_empty()),
+            (Builtin::Head, [Items(items)]) => items.head().at(place)?,
+            (Builtin::Tail, [Items(items)]) => Items(items.tail().at(place)?),
+            (Builtin::Some, [value]) => Value::Option(Some(Rc::new(value.clone()))),
+            (Builtin::Default, [fallback, Value::Option(option)]) => {
+                option.as_deref().unwrap_or(fallback).clone()
+            }
+            (Builtin::Map, [function, Items(items)]) => {
+                Items(items.iter().map(|item| self.call(function, item)).collect::<Result<_>>()?)
+            }
+            (Builtin::Filter, [keep, Items(items)]) => {
+                let kept = self
+                    .keyed(keep, items)?
+                    .into_iter()
+                    .filter(|(verdict, _)| matches!(verdict, Bool(true)));
+                Items(kept.map(|(_, item)| item).collect())
+            }
+            (Builtin::FlatMap, [function, Items(items)]) => {
+                let mut all = Vec::new();
+                for item in items.iter() {
+                    let Items(more) = self.call(function, item)? else { return Err(wrong()) };
+                    all.extend(more.iter());
+                }
+                Items(all.into())
+            }
+            (Builtin::Fold, [function, start, Items(items)]) => {
+                let step = |so_far, item| {
+                    self.call(function, so_far).and_then(|partial| self.call(&partial, item))
+                };
+                items.iter().try_fold(start.clone(), step)?
+            }
+            (Builtin::Length, [Items(items)]) => Int(rt::length(items)),
+            (Builtin::Sum, [Items(items)]) => {
+                let zero = match ty {
+                    Type::Primitive(Primitive::Decimal) => Value::Decimal(0.into()),
+                    Type::Primitive(Primitive::Float) => Value::Float(0.0),
+                    _ => Int(0),
+                };
+                items.iter().try_fold(zero, |total, item| {
+                    arithmetic(core::Arithmetic::Add, &total, &item)
+                })?
+            }
+            (Builtin::Sort, [Items(items)]) => Items(rt::sort(items)),
+            (Builtin::SortBy, [key, Items(items)]) => {
+                Items(rt::sort_by_key(self.keyed(key, items)?))
+            }
+            (Builtin::Distinct, [Items(items)]) => Items(rt::distinct(items)),
+            (Builtin::Take, [Int(count), Items(items)]) => Items(rt::take(*count, items)),
+            (Builtin::Range, [Int(from), Int(below)]) => {
+                Items(rt::range(*from, *below)?.iter().map(Int).collect())
+            }
+            (Builtin::Str, [value]) => Value::Text(as_text(value).ok_or_else(wrong)?.to_text()),
+            (Builtin::Lang, [Value::Node(node)]) => Value::Text(node.language()),
+            _ => return Err(wrong()),
+        })
+    }
+}
+
+fn record<'a>(ty: &'a Type, values: impl Iterator<Item = Value<'a>>) -> Value<'a> {
+    Value::Record(ty.fields().iter().map(|(label, _)| label.as_str()).zip(values).collect())
+}
+
+fn answer<'a>(ty: &'a Type, row: Row<'_, 'a>) -> Result<Value<'a>> {
+    let field = |(position, (_, ty)): (usize, &(_, Type))| match ty {
+        Type::Option(_) => {
+            Ok(Value::Option(row.optional(position).map(|node| Rc::new(Value::Node(node)))))
+        }
+        _ => row.node(position).map(Value::Node),
+    };
+    let fields: Vec<_> = ty.fields().iter().enumerate().map(field).collect::<Result<_>>()?;
+    Ok(record(ty, fields.into_iter()))
+}
+
+fn project(node: Node<'_>, path: PathId, cardinality: Cardinality) -> Result<Value<'_>> {
+    Ok(match cardinality {
+        Cardinality::One => Value::Node(node.one(path)?),
+        Cardinality::AtMostOne => {
+            Value::Option(node.optional(path)?.map(|value| Rc::new(Value::Node(value))))
+        }
+        Cardinality::AtLeastOne => Value::List(node.at_least_one(path)?.map(Value::Node).collect()),
+        Cardinality::Any => Value::List(node.all(path)?.map(Value::Node).collect()),
+    })
+}
+
+fn read(node: Node<'_>, primitive: Primitive) -> Result<Value<'_>> {
+    Ok(match primitive {
+        Primitive::Int => Value::Int(node.to_int()?),
+        Primitive::Decimal => Value::Decimal(node.to_decimal()?),
+        Primitive::Float => Value::Float(node.to_float()?),
+        Primitive::String => Value::Text(node.to_str()?),
+        Primitive::Bool => Value::Bool(node.to_bool()?),
+        Primitive::Date => Value::Date(node.to_date()?),
+        Primitive::DateTime => Value::DateTime(node.to_date_time()?),
+    })
+}
+
+fn as_text<'v>(value: &'v Value<'_>) -> Option<&'v dyn ToText> {
+    Some(match value {
+        Value::Bool(truth) => truth,
+        Value::Int(int) => int,
+        Value::Decimal(decimal) => decimal,
+        Value::Float(float) => float,
+        Value::Text(text) => text,
+        Value::Date(date) => date,
+        Value::DateTime(moment) => moment,
+        Value::Node(node) => node,
+        Value::List(_) | Value::Option(_) | Value::Record(_) | Value::Closure(..) => return None,
+    })
+}
+
+fn compare(comparison: Comparison, left: &Value<'_>, right: &Value<'_>) -> bool {
+    let ordering = match (left, right) {
+        (Value::Float(left), Value::Float(right)) => left.partial_cmp(right),
+        _ => Some(left.order(right)),
+    };
+    ordering.map_or(comparison == Comparison::NotEqual, |ordering| match comparison {
+        Comparison::Equal => ordering.is_eq(),
+        Comparison::NotEqual => ordering.is_ne(),
+        Comparison::Less => ordering.is_lt(),
+        Comparison::LessOrEqual => ordering.is_le(),
+        Comparison::Greater => ordering.is_gt(),
+        Comparison::GreaterOrEqual => ordering.is_ge(),
+    })
+}
+
+fn arithmetic<'a>(
+    operator: core::Arithmetic,
+    left: &Value<'a>,
+    right: &Value<'a>,
+) -> Result<Value<'a>> {
+    fn apply<T: Arithmetic>(operator: core::Arithmetic, left: T, right: T) -> Result<T> {
+        match operator {
+            core::Arithmetic::Add => left.plus(right),
+            core::Arithmetic::Subtract => left.minus(right),
+            core::Arithmetic::Multiply => left.times(right),
+            core::Arithmetic::Divide => left.divided_by(right),
+            core::Arithmetic::Remainder => left.modulo(right),
+        }
+    }
+    match (left, right) {
+        (Value::Int(left), Value::Int(right)) => apply(operator, *left, *right).map(Value::Int),
+        (Value::Decimal(left), Value::Decimal(right)) => {
+            apply(operator, *left, *right).map(Value::Decimal)
+        }
+        (Value::Float(left), Value::Float(right)) => {
+            apply(operator, *left, *right).map(Value::Float)
+        }
+        _ => Err(stuck("arithmetic")),
+    }
+}

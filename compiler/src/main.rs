@@ -1,0 +1,5 @@
+//! The `lshc` command.
+
+fn main() -> std::process::ExitCode {
+    lshc::main()
+}

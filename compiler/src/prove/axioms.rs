@@ -1,0 +1,69 @@
+//! What holds of every admitted graph. Each axiom is absorbed: filed under something that must
+//! appear before it matters, so that most cost nothing in most proofs.
+
+use lshc_runtime::internal::{Atom, Constraint, ConstraintId, Logic, PathId, Schema, Target};
+use rustc_hash::FxHashMap;
+
+#[derive(Default)]
+pub(super) struct Axioms {
+    /// What follows from being a certain term, or in a certain class.
+    pub from_atom: FxHashMap<ConstraintId, Vec<ConstraintId>>,
+    /// What follows from having a value one step away.
+    pub from_step: FxHashMap<PathId, Vec<ConstraintId>>,
+    pub everywhere: Vec<ConstraintId>,
+}
+
+impl Axioms {
+    /// A query as a target is no constraint, so the checker adds what it can make of one.
+    pub fn of_targets(Schema { logic, shapes, .. }: &mut Schema) -> Self {
+        let mut axioms = Self::default();
+        for shape in shapes {
+            for target in &shape.targets {
+                let premise = match *target {
+                    Target::Node(term) => logic.is(Atom::Value(term)),
+                    Target::Class(class) => logic.is(Atom::Class(class)),
+                    Target::Having(step) => logic.at_least(1, step, ConstraintId::TOP),
+                    Target::Query { .. } => continue,
+                };
+                let conclusion = logic.defined(shape.required);
+                axioms.absorb(logic, premise, conclusion);
+            }
+        }
+        axioms
+    }
+
+    pub fn absorb(&mut self, logic: &mut Logic, premise: ConstraintId, conclusion: ConstraintId) {
+        match logic[premise].clone() {
+            Constraint::Is(Atom::Value(_)) => {
+                self.from_atom.entry(premise).or_default().push(conclusion)
+            }
+            Constraint::Is(Atom::Class(class)) => {
+                if !self.from_atom.contains_key(&premise) {
+                    // The atom must appear on whatever has the triples that define it.
+                    let (path, class) = (logic.class_path(), logic.is(Atom::Value(class)));
+                    let definition = logic.at_least(1, path, class);
+                    self.absorb(logic, definition, premise);
+                }
+                self.from_atom.entry(premise).or_default().push(conclusion);
+            }
+            Constraint::AtLeast(1, step, ConstraintId::TOP) if logic.is_step(step) => {
+                self.from_step.entry(step).or_default().push(conclusion);
+            }
+            Constraint::AtLeast(1, path, of) => {
+                let back = logic.inverse(path);
+                let conclusion = logic.all(back, conclusion);
+                self.absorb(logic, of, conclusion);
+            }
+            Constraint::And(members) if !members.is_empty() => {
+                let rest = logic.and(members[1..].iter().copied());
+                let unless = logic.not(rest);
+                let conclusion = logic.or([unless, conclusion]);
+                self.absorb(logic, members[0], conclusion);
+            }
+            _ => {
+                let unless = logic.not(premise);
+                self.everywhere.push(logic.or([unless, conclusion]));
+            }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! What a single constraint implies, at its own node and across an edge.
+
+use super::{LEMMA_BUDGET, Prover};
+use lshc_runtime::internal::{Atom, Constraint, ConstraintId, Kinds, Logic, Path, PathId, Test};
+use oxigraph::model::vocab::{rdf, rdfs};
+use std::rc::Rc;
+
+impl Prover {
+    pub(super) fn consequences(&mut self, constraint: ConstraintId) -> Rc<[ConstraintId]> {
+        if let Some(known) = self.consequences.get(&constraint) {
+            return Rc::clone(known);
+        }
+        let mut found = self.unfold(constraint);
+        found.extend(self.axioms.from_atom.get(&constraint).into_iter().flatten());
+        Rc::clone(self.consequences.entry(constraint).or_insert(found.into()))
+    }
+
+    /// What holds of a node that has a value on the path.
+    pub(super) fn consequences_of_step(&mut self, path: PathId) -> Vec<ConstraintId> {
+        let mut found = self.axioms.from_step.get(&path).cloned().unwrap_or_default();
+        if let Path::Predicate(_) = self.schema.logic[path] {
+            found.push(self.logic().test(Test::Kind(Kinds::LITERAL.complement())));
+        }
+        found
+    }
+
+    /// What a constraint says of the node at the other end of an edge.
+    pub(super) fn across(&mut self, constraint: ConstraintId, edge: PathId) -> ConstraintId {
+        match (&self.schema.logic[constraint], &self.schema.logic[edge]) {
+            (&Constraint::AtMost(0, path, of), _) if path == edge => self.logic().not(of),
+            (&Constraint::AtMost(0, path, of), &Path::OneOrMore(step)) if path == step => {
+                let at_next = self.logic().not(of);
+                self.invariant(step, at_next)
+            }
+            (Constraint::Is(Atom::Closed(allowed)), Path::Predicate(predicate))
+                if !allowed.contains(predicate) =>
+            {
+                ConstraintId::BOTTOM
+            }
+            _ => ConstraintId::TOP,
+        }
+    }
+
+    /// As much of a constraint as each step is proven to preserve, and so any number of steps.
+    fn invariant(&mut self, step: PathId, constraint: ConstraintId) -> ConstraintId {
+        let at_next = self.logic().all(step, constraint);
+        if self
+            .lemma((constraint, at_next), |prover| prover.prove(constraint, at_next, LEMMA_BUDGET))
+        {
+            return constraint;
+        }
+        let Constraint::And(members) = self.schema.logic[constraint].clone() else {
+            return ConstraintId::TOP;
+        };
+        let preserved: Vec<_> =
+            members.into_iter().map(|member| self.invariant(step, member)).collect();
+        self.logic().and(preserved)
+    }
+
+    fn unfold(&mut self, constraint: ConstraintId) -> Vec<ConstraintId> {
+        let logic = &mut self.schema.logic;
+        match logic[constraint].clone() {
+            Constraint::And(members) => members,
+            Constraint::Or(_) => Vec::new(),
+            Constraint::AtLeast(_, path, _) => self.consequences_of_step(path),
+            Constraint::AtMost(0, path, of) => none_along(logic, path, of),
+            Constraint::AtMost(_, path, of) => {
+                // Each value must be known to count or not to count.
+                let other = logic.not(of);
+                let decided = logic.or([of, other]);
+                vec![logic.all(path, decided)]
+            }
+            Constraint::Is(Atom::Defined(name)) => vec![logic[name].body],
+            Constraint::IsNot(Atom::Defined(name)) => vec![logic.not(logic[name].body)],
+            Constraint::Is(Atom::Class(class)) => {
+                let (typed, subclass) =
+                    (logic.predicate(rdf::TYPE), logic.predicate(rdfs::SUB_CLASS_OF));
+                let (class, subclasses) =
+                    (logic.is(Atom::Value(class)), logic.path(Path::OneOrMore(subclass)));
+                let below = logic.at_least(1, subclasses, class);
+                let class_or_below = logic.or([class, below]);
+                vec![logic.at_least(1, typed, class_or_below)]
+            }
+            Constraint::IsNot(Atom::Class(class)) => {
+                let (path, class) = (logic.class_path(), logic.is(Atom::Value(class)));
+                vec![logic.at_most(0, path, class)]
+            }
+            Constraint::Is(Atom::Value(term)) => {
+                vec![logic.test(Test::Kind(Kinds::of(logic[term].as_ref())))]
+            }
+            Constraint::Is(Atom::Test(test)) => {
+                super::values::implied(&test).into_iter().map(|it| logic.test(it)).collect()
+            }
+            Constraint::IsNot(Atom::Test(test)) => vec![super::values::when_failed(logic, &test)],
+            Constraint::IsNot(Atom::UniqueLang(path)) => {
+                let tagged = logic.test(Test::Language("*".into()));
+                vec![logic.at_least(2, path, tagged)]
+            }
+            Constraint::Is(Atom::Closed(_) | Atom::UniqueLang(_) | Atom::Pair(..))
+            | Constraint::IsNot(Atom::Value(_) | Atom::Closed(_) | Atom::Pair(..)) => Vec::new(),
+        }
+    }
+}
+
+/// That no value of a path has `of`, in terms of shorter paths.
+fn none_along(logic: &mut Logic, path: PathId, of: ConstraintId) -> Vec<ConstraintId> {
+    match logic[path].clone() {
+        Path::Predicate(_) | Path::Inverse(_) => Vec::new(),
+        Path::Sequence(steps) => {
+            let rest = logic.path(Path::Sequence(steps[1..].to_vec()));
+            let leads_on = logic.at_least(1, rest, of);
+            vec![logic.at_most(0, steps[0], leads_on)]
+        }
+        Path::Alternative(options) => {
+            options.into_iter().map(|option| logic.at_most(0, option, of)).collect()
+        }
+        Path::ZeroOrOne(inner) => vec![logic.not(of), logic.at_most(0, inner, of)],
+        Path::ZeroOrMore(inner) => {
+            let repeated = logic.path(Path::OneOrMore(inner));
+            vec![logic.not(of), logic.at_most(0, repeated, of)]
+        }
+        Path::OneOrMore(inner) => {
+            let leads_on = logic.at_least(1, path, of);
+            let here_or_later = logic.or([of, leads_on]);
+            vec![logic.at_most(0, inner, here_or_later)]
+        }
+    }
+}

@@ -1,0 +1,232 @@
+//! Reasoning about a node's own term: constants, kinds, datatypes, ranges, lengths and languages.
+//! Everything here must hold both of literals as written and of literals as a store rewrites them.
+
+use super::Prover;
+use lshc_runtime::internal::xsd::{INTEGER_TYPES, compare, family, is_well_formed, stored_form};
+use lshc_runtime::internal::{Atom, Bound, Constraint, ConstraintId, Kinds, Logic, Test};
+use oxigraph::model::vocab::{rdf, xsd};
+use oxigraph::model::{Literal, NamedNodeRef, Term};
+
+impl Prover {
+    /// Whether [`Self::combination`] can say anything about the constraint.
+    pub(super) fn combines(&self, constraint: ConstraintId) -> bool {
+        match &self.schema.logic[constraint] {
+            Constraint::Is(Atom::Value(_)) => true,
+            Constraint::Is(atom) | Constraint::IsNot(atom) => {
+                matches!(atom, Atom::Test(_) | Atom::Closed(_))
+            }
+            Constraint::AtLeast(count, ..) | Constraint::AtMost(count, ..) => *count > 1,
+            Constraint::And(_) | Constraint::Or(_) => false,
+        }
+    }
+
+    /// What follows from two constraints on one node: ⊥ for a contradiction, ⊤ for nothing.
+    pub(super) fn combination(
+        &mut self,
+        first: ConstraintId,
+        second: ConstraintId,
+    ) -> ConstraintId {
+        if !self.combines(first) || !self.combines(second) {
+            return ConstraintId::TOP;
+        }
+        let logic = &mut self.schema.logic;
+        *self.combinations.entry((first.min(second), first.max(second))).or_insert_with(|| {
+            let both = [combine(logic, first, second), combine(logic, second, first)];
+            logic.and(both)
+        })
+    }
+}
+
+/// The tests that a term passes if it passes this one.
+pub(super) fn implied(test: &Test) -> Vec<Test> {
+    let literal = Test::Kind(Kinds::LITERAL);
+    match test {
+        Test::Kind(_) => Vec::new(),
+        Test::Datatype(datatype) if *datatype == rdf::LANG_STRING => {
+            vec![Test::Language("*".into())]
+        }
+        Test::Datatype(datatype) => {
+            let bounds = INTEGER_TYPES.iter().filter(|(integer, ..)| integer == datatype);
+            let bounds = bounds.flat_map(|&(_, least, most)| {
+                [(Bound::MinInclusive, least), (Bound::MaxInclusive, most)]
+            });
+            let bounds = bounds.filter(|(_, limit)| ![i128::MIN, i128::MAX].contains(limit));
+            bounds.map(|(bound, limit)| Test::Range(bound, limit.into())).chain([literal]).collect()
+        }
+        Test::Range(..) => vec![literal],
+        Test::Language(_) => vec![literal, Test::Datatype(rdf::LANG_STRING.into())],
+        Test::MinLength(_) | Test::MaxLength(_) | Test::Pattern(_) => {
+            vec![Test::Kind(Kinds::BLANK.complement())]
+        }
+    }
+}
+
+/// What holds of a term that fails the test.
+pub(super) fn when_failed(logic: &mut Logic, test: &Test) -> ConstraintId {
+    let length = match *test {
+        Test::Kind(kinds) => return logic.test(Test::Kind(kinds.complement())),
+        Test::MinLength(0) => ConstraintId::BOTTOM,
+        Test::MinLength(least) => logic.test(Test::MaxLength(least - 1)),
+        Test::MaxLength(most) => logic.test(Test::MinLength(most + 1)),
+        _ => return ConstraintId::TOP,
+    };
+    let blank = logic.test(Test::Kind(Kinds::BLANK));
+    logic.or([length, blank])
+}
+
+fn combine(logic: &mut Logic, first: ConstraintId, second: ConstraintId) -> ConstraintId {
+    use Constraint::{AtLeast, AtMost, Is, IsNot};
+    let clashes = match (&logic[first], &logic[second]) {
+        (Is(Atom::Value(left)), Is(Atom::Value(right))) => {
+            stored_form(logic[*left].as_ref()) != stored_form(logic[*right].as_ref())
+        }
+        (Is(Atom::Value(term)), Is(Atom::Test(test))) => {
+            verdict(test, &logic[*term]) == Some(false)
+        }
+        (Is(Atom::Value(term)), IsNot(Atom::Test(test))) => {
+            verdict(test, &logic[*term]) == Some(true)
+        }
+        (Is(Atom::Closed(allowed)), IsNot(Atom::Closed(more))) => {
+            allowed.iter().all(|it| more.contains(it))
+        }
+        (&AtLeast(least, path, of), &AtMost(most, same_path, counted)) => {
+            least > most && path == same_path && [of, ConstraintId::TOP].contains(&counted)
+        }
+        (Is(Atom::Test(left)), Is(Atom::Test(right))) => match sharpen(left, right) {
+            Some(test) if !excludes(left, right) => return logic.test(test),
+            _ => excludes(left, right),
+        },
+        (
+            Is(Atom::Test(Test::Datatype(datatype))),
+            IsNot(Atom::Test(Test::Range(bound, limit))),
+        ) if is_exact(datatype.as_ref()) && scale(limit) == Some(xsd::DECIMAL) => {
+            return logic.test(Test::Range(opposite(*bound), limit.clone()));
+        }
+        (Is(Atom::Test(passed)), IsNot(Atom::Test(failed))) => implies(passed, failed),
+        _ => false,
+    };
+    if clashes { ConstraintId::BOTTOM } else { ConstraintId::TOP }
+}
+
+/// The result of a test on a constant, if it is the same on every kind of graph.
+fn verdict(test: &Test, term: &Term) -> Option<bool> {
+    let as_written = test.accepts(term.as_ref(), false).ok()?;
+    (test.accepts(stored_form(term.as_ref()).as_ref(), true).ok()? == as_written)
+        .then_some(as_written)
+}
+
+/// A test that two imply together.
+fn sharpen(left: &Test, right: &Test) -> Option<Test> {
+    match (left, right) {
+        (Test::Kind(left), Test::Kind(right)) => Some(Test::Kind(left.intersection(*right))),
+        (Test::Datatype(datatype), Test::Range(bound, limit))
+            if family(datatype.as_ref()) == xsd::INTEGER && scale(limit) == Some(xsd::DECIMAL) =>
+        {
+            let limit = i128::from(limit.value().parse::<i64>().ok()?);
+            match bound {
+                Bound::MinExclusive => Some(Test::Range(Bound::MinInclusive, (limit + 1).into())),
+                Bound::MaxExclusive => Some(Test::Range(Bound::MaxInclusive, (limit - 1).into())),
+                Bound::MinInclusive | Bound::MaxInclusive => None,
+            }
+        }
+        _ => None,
+    }
+}
+
+fn excludes(left: &Test, right: &Test) -> bool {
+    match (left, right) {
+        (Test::Kind(left), Test::Kind(right)) => left.intersection(*right).is_empty(),
+        (Test::Datatype(left), Test::Datatype(right)) => {
+            family(left.as_ref()) != family(right.as_ref())
+        }
+        (Test::Datatype(datatype), Test::Range(_, limit)) => {
+            comparable(datatype.as_ref()) != comparable(limit.datatype())
+        }
+        (Test::Range(_, first), Test::Range(_, second))
+            if comparable(first.datatype()) != comparable(second.datatype()) =>
+        {
+            true
+        }
+        (Test::Range(..), Test::Range(bound, limit)) => {
+            implies(left, &Test::Range(opposite(*bound), limit.clone()))
+        }
+        (Test::MinLength(least), Test::MaxLength(most)) => least > most,
+        (Test::Language(left), Test::Language(right)) => {
+            !Test::language_matches(left, right) && !Test::language_matches(right, left)
+        }
+        _ => false,
+    }
+}
+
+fn implies(passed: &Test, other: &Test) -> bool {
+    match (passed, other) {
+        (Test::Range(known, first), Test::Range(wanted, second)) => {
+            if is_minimum(*known) != is_minimum(*wanted)
+                || scale(first).is_none()
+                || scale(first) != scale(second)
+            {
+                return false;
+            }
+            let Some(ordering) = compare(first.as_ref(), second.as_ref()) else { return false };
+            let is_tighter = if is_minimum(*known) { ordering.is_ge() } else { ordering.is_le() };
+            is_tighter
+                && (is_strict(*known)
+                    || !is_strict(*wanted)
+                    || ordering.is_ne() && differ_as_floats(first, second))
+        }
+        (Test::MinLength(known), Test::MinLength(wanted)) => known >= wanted,
+        (Test::MaxLength(known), Test::MaxLength(wanted)) => known <= wanted,
+        (Test::Language(known), Test::Language(wanted)) => Test::language_matches(known, wanted),
+        _ => false,
+    }
+}
+
+/// Against a float, limits are rounded, and two that differ may then be equal.
+fn differ_as_floats(first: &Literal, second: &Literal) -> bool {
+    let (first, second) = (first.value(), second.value());
+    match (first.parse::<f32>(), second.parse::<f32>()) {
+        (Ok(left), Ok(right)) => left != right && first.parse::<f64>() != second.parse::<f64>(),
+        _ => true,
+    }
+}
+
+/// Limits on one scale are compared with values in the same way, so their order carries over.
+fn scale(limit: &Literal) -> Option<NamedNodeRef<'_>> {
+    let scale = match family(limit.datatype()) {
+        xsd::INTEGER | xsd::DECIMAL => xsd::DECIMAL,
+        other @ (xsd::FLOAT | xsd::DOUBLE | xsd::DATE | xsd::DATE_TIME) => other,
+        _ => return None,
+    };
+    is_well_formed(limit.value(), limit.datatype()).then_some(scale)
+}
+
+/// The same for datatypes whose values can be compared.
+fn comparable(datatype: NamedNodeRef<'_>) -> NamedNodeRef<'_> {
+    match family(datatype) {
+        xsd::INTEGER | xsd::DECIMAL | xsd::FLOAT => xsd::DOUBLE,
+        xsd::DAY_TIME_DURATION | xsd::YEAR_MONTH_DURATION => xsd::DURATION,
+        other => other,
+    }
+}
+
+fn is_exact(datatype: NamedNodeRef<'_>) -> bool {
+    [xsd::INTEGER, xsd::DECIMAL].contains(&family(datatype))
+}
+
+fn is_minimum(bound: Bound) -> bool {
+    matches!(bound, Bound::MinInclusive | Bound::MinExclusive)
+}
+
+fn is_strict(bound: Bound) -> bool {
+    matches!(bound, Bound::MinExclusive | Bound::MaxExclusive)
+}
+
+/// The bound that a comparable value meets just if it fails this one.
+fn opposite(bound: Bound) -> Bound {
+    match bound {
+        Bound::MinInclusive => Bound::MaxExclusive,
+        Bound::MinExclusive => Bound::MaxInclusive,
+        Bound::MaxInclusive => Bound::MinExclusive,
+        Bound::MaxExclusive => Bound::MinInclusive,
+    }
+}

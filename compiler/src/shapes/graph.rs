@@ -1,0 +1,110 @@
+//! The triples of a shapes graph, each with the place where it was written.
+
+use crate::diagnostic::{FileId, Sources, Span};
+use indexmap::IndexMap;
+use lshc_runtime::internal::{Prefixes, local_name};
+use oxigraph::model::vocab::{rdf, rdfs};
+use oxigraph::model::{NamedNode, NamedNodeRef, Term, Triple};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+#[derive(Default)]
+pub struct ShapesGraph {
+    /// In the order of the files.
+    subjects: IndexMap<Term, Vec<Statement>, FxBuildHasher>,
+    /// The subjects that have each object.
+    referrers: FxHashMap<Term, Vec<usize>>,
+    seen: FxHashSet<Triple>,
+    pub prefixes: Prefixes,
+}
+
+pub struct Statement {
+    pub predicate: NamedNode,
+    pub object: Term,
+    file: FileId,
+    line: Option<usize>,
+}
+
+impl ShapesGraph {
+    pub fn insert(&mut self, triple: Triple, file: FileId, line: Option<usize>) {
+        if self.seen.insert(triple.clone()) {
+            let entry = self.subjects.entry(triple.subject.into());
+            self.referrers.entry(triple.object.clone()).or_default().push(entry.index());
+            entry.or_default().push(Statement {
+                predicate: triple.predicate,
+                object: triple.object,
+                file,
+                line,
+            });
+        }
+    }
+
+    pub fn subjects(&self) -> impl Iterator<Item = &Term> {
+        self.subjects.keys()
+    }
+
+    pub fn about(&self, subject: &Term) -> &[Statement] {
+        self.subjects.get(subject).map_or(&[], Vec::as_slice)
+    }
+
+    /// The statements with a predicate, given as an IRI.
+    pub fn statements<'a>(&'a self, subject: &Term, predicate: &str) -> Vec<&'a Statement> {
+        self.about(subject).iter().filter(|statement| statement.predicate == predicate).collect()
+    }
+
+    /// The statements with a predicate of SHACL's.
+    pub fn parameters<'a>(&'a self, subject: &Term, name: &str) -> Vec<&'a Statement> {
+        self.about(subject).iter().filter(|statement| statement.parameter() == Some(name)).collect()
+    }
+
+    pub fn referrers(&self, object: &Term) -> impl Iterator<Item = &Term> {
+        let indices = self.referrers.get(object).into_iter().flatten();
+        indices.filter_map(|&index| Some(self.subjects.get_index(index)?.0))
+    }
+
+    /// Whether the node reaches one of `classes` by `rdf:type/rdfs:subClassOf*`.
+    pub fn is_instance(&self, node: &Term, classes: &[NamedNodeRef<'_>]) -> bool {
+        let mut pending = self.statements(node, rdf::TYPE.as_str());
+        let mut seen = FxHashSet::default();
+        while let Some(Statement { object, .. }) = pending.pop() {
+            if matches!(object, Term::NamedNode(class) if classes.contains(&class.as_ref())) {
+                return true;
+            }
+            if seen.insert(object) {
+                pending.extend(self.statements(object, rdfs::SUB_CLASS_OF.as_str()));
+            }
+        }
+        false
+    }
+
+    /// The members of an RDF list, unless it is broken or has a cycle.
+    pub fn list<'a>(&'a self, mut cell: &'a Term) -> Option<Vec<&'a Term>> {
+        let mut members = Vec::new();
+        while !matches!(cell, Term::NamedNode(node) if *node == rdf::NIL) {
+            let [first, rest] =
+                [rdf::FIRST, rdf::REST].map(|link| self.statements(cell, link.as_str()));
+            let ([first], [rest]) = (&first[..], &rest[..]) else { return None };
+            if members.len() > self.subjects.len() {
+                return None;
+            }
+            members.push(&first.object);
+            cell = &rest.object;
+        }
+        Some(members)
+    }
+}
+
+impl Statement {
+    /// The predicate's local name, if it is SHACL's.
+    pub fn parameter(&self) -> Option<&str> {
+        self.predicate.as_str().strip_prefix(lshc_runtime::internal::SH)
+    }
+
+    pub fn span(&self, sources: &Sources) -> Span {
+        match self.line {
+            Some(line) => {
+                sources.find_on_line(self.file, line, local_name(self.predicate.as_str()))
+            }
+            None => Span::new(self.file, 0..0),
+        }
+    }
+}

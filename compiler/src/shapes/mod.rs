@@ -1,0 +1,59 @@
+//! The SHACL reader: from a shapes graph to a [`Schema`].
+
+mod components;
+mod graph;
+mod parameters;
+mod paths;
+mod reader;
+mod severity;
+mod strata;
+
+pub use graph::ShapesGraph;
+
+use crate::diagnostic::{Diagnostic, Sources, Span};
+use lshc_runtime::internal::{Check, ConstraintId, Logic, PathId, Prefixes, Schema, ShapeId};
+
+/// A schema, with what only the compiler needs to know about it.
+#[derive(Default)]
+pub struct Shapes {
+    pub schema: Schema,
+    /// Where each shape is defined, by [`ShapeId`].
+    pub spans: Vec<Span>,
+}
+
+impl Shapes {
+    /// Reads every shape. Call [`Self::stratify`] once any others have been added.
+    pub fn read(
+        graph: &ShapesGraph,
+        mut prefixes: Prefixes,
+        sources: &Sources,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Self {
+        prefixes.extend(Prefixes::STANDARD);
+        prefixes.extend(graph.prefixes.iter());
+        let mut shapes =
+            Self { schema: Schema { prefixes, ..Schema::default() }, spans: Vec::new() };
+        reader::read(graph, sources, &mut shapes, diagnostics);
+        severity::separate_required(&mut shapes.schema);
+        shapes
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = ShapeId> + use<> {
+        (0..self.schema.shapes.len()).map(ShapeId)
+    }
+}
+
+/// What a check asks of the focus node. `property` gives the meaning of a nested property shape.
+fn meaning(
+    logic: &mut Logic,
+    path: Option<PathId>,
+    check: Check,
+    property: impl FnOnce(&mut Logic, ShapeId) -> ConstraintId,
+) -> ConstraintId {
+    let of_each_value = match check {
+        Check::Focus(constraint) => return constraint,
+        Check::Values(constraint) => constraint,
+        Check::Property(shape) => property(logic, shape),
+    };
+    path.map_or(of_each_value, |path| logic.all(path, of_each_value))
+}

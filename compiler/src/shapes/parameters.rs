@@ -1,0 +1,110 @@
+//! The values that SHACL's parameters take.
+
+use super::graph::Statement;
+use super::reader::Reader;
+use lshc_runtime::internal::xsd::{family, is_well_formed};
+use oxigraph::model::vocab::xsd;
+use oxigraph::model::{Literal, NamedNode, Term};
+
+/// A statement whose object is not what its predicate takes.
+pub(super) struct IllFormed<'a> {
+    pub statement: &'a Statement,
+    pub expected: String,
+}
+
+pub(super) type Read<'a, T> = Result<T, IllFormed<'a>>;
+
+/// The parameters whose subject is a shape.
+const CONSTRAINING: [&str; 28] = [
+    "and",
+    "class",
+    "closed",
+    "datatype",
+    "disjoint",
+    "equals",
+    "hasValue",
+    "in",
+    "languageIn",
+    "lessThan",
+    "lessThanOrEquals",
+    "maxCount",
+    "maxExclusive",
+    "maxInclusive",
+    "maxLength",
+    "minCount",
+    "minExclusive",
+    "minInclusive",
+    "minLength",
+    "node",
+    "nodeKind",
+    "not",
+    "or",
+    "pattern",
+    "property",
+    "qualifiedValueShape",
+    "uniqueLang",
+    "xone",
+];
+
+pub(super) fn is_constraining(parameter: &str) -> bool {
+    CONSTRAINING.contains(&parameter)
+}
+
+impl<'a> IllFormed<'a> {
+    pub fn new(statement: &'a Statement, expected: impl Into<String>) -> Self {
+        Self { statement, expected: expected.into() }
+    }
+}
+
+impl Statement {
+    pub(super) fn iri(&self) -> Read<'_, &NamedNode> {
+        let Term::NamedNode(iri) = &self.object else { return Err(IllFormed::new(self, "an IRI")) };
+        Ok(iri)
+    }
+
+    pub(super) fn literal(&self) -> Read<'_, &Literal> {
+        let Term::Literal(literal) = &self.object else {
+            return Err(IllFormed::new(self, "a literal"));
+        };
+        Ok(literal)
+    }
+
+    /// Only `true` switches a parameter on: the standard does not count `"1"^^xsd:boolean`.
+    pub(super) fn boolean(&self) -> Read<'_, bool> {
+        let literal = self.literal().ok().filter(|literal| literal.datatype() == xsd::BOOLEAN);
+        literal
+            .map(|literal| literal.value() == "true")
+            .ok_or_else(|| IllFormed::new(self, "`true` or `false`"))
+    }
+
+    pub(super) fn count(&self) -> Read<'_, u64> {
+        let literal = self.literal().ok().filter(|literal| {
+            family(literal.datatype()) == xsd::INTEGER
+                && is_well_formed(literal.value(), xsd::NON_NEGATIVE_INTEGER)
+        });
+        let literal =
+            literal.ok_or_else(|| IllFormed::new(self, "an integer that is not negative"))?;
+        // Nothing is as large as the fallback, so any larger number means the same.
+        Ok(literal.value().parse::<i64>().unwrap_or(i64::MAX).unsigned_abs())
+    }
+}
+
+impl<'a> Reader<'a> {
+    /// The one value of a parameter, if it has any.
+    pub fn single(&self, shape: &Term, name: &str) -> Read<'a, Option<&'a Statement>> {
+        match self.graph.parameters(shape, name)[..] {
+            [] => Ok(None),
+            [only] => Ok(Some(only)),
+            [_, second, ..] => {
+                Err(IllFormed::new(second, "one value, and this shape already has one"))
+            }
+        }
+    }
+
+    pub fn members(&self, statement: &'a Statement) -> Read<'a, Vec<&'a Term>> {
+        let list = self.graph.list(&statement.object);
+        list.ok_or_else(|| {
+            IllFormed::new(statement, "a list such as `( a b )`, with an end and no cycle")
+        })
+    }
+}

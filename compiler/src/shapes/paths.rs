@@ -1,0 +1,55 @@
+use super::graph::Statement;
+use super::parameters::{IllFormed, Read};
+use super::reader::Reader;
+use lshc_runtime::internal::{Path, PathId};
+use oxigraph::model::Term;
+use oxigraph::model::vocab::rdf;
+
+/// Also ends a path that contains itself.
+const MAX_PARTS: usize = 500;
+
+impl<'a> Reader<'a> {
+    /// The value of `sh:path`, as written.
+    pub fn path(&mut self, statement: &'a Statement) -> Read<'a, PathId> {
+        let mut allowance = MAX_PARTS;
+        self.path_at(&statement.object, &mut allowance).ok_or_else(|| match allowance {
+            0 => IllFormed::new(
+                statement,
+                format!("a path with no cycle and at most {MAX_PARTS} parts"),
+            ),
+            _ => IllFormed::new(
+                statement,
+                "an IRI, a list of paths, or a blank node with one path operator",
+            ),
+        })
+    }
+
+    fn path_at(&mut self, node: &'a Term, allowance: &mut usize) -> Option<PathId> {
+        *allowance = allowance.checked_sub(1)?;
+        if let Term::NamedNode(iri) = node {
+            return (*iri != rdf::NIL).then(|| self.logic().predicate(iri.clone()));
+        }
+        let path = if self.graph.statements(node, rdf::FIRST.as_str()).is_empty() {
+            let is_operator =
+                |it: &&Statement| it.parameter().is_some_and(|name| name.ends_with("Path"));
+            let operators: Vec<_> = self.graph.about(node).iter().filter(is_operator).collect();
+            let [operator @ Statement { object, .. }] = operators[..] else { return None };
+            match operator.parameter()? {
+                "inversePath" => Path::Inverse(self.path_at(object, allowance)?),
+                "zeroOrMorePath" => Path::ZeroOrMore(self.path_at(object, allowance)?),
+                "oneOrMorePath" => Path::OneOrMore(self.path_at(object, allowance)?),
+                "zeroOrOnePath" => Path::ZeroOrOne(self.path_at(object, allowance)?),
+                "alternativePath" => Path::Alternative(self.paths_in(object, allowance)?),
+                _ => return None,
+            }
+        } else {
+            Path::Sequence(self.paths_in(node, allowance)?)
+        };
+        Some(self.logic().path(path))
+    }
+
+    fn paths_in(&mut self, list: &'a Term, allowance: &mut usize) -> Option<Vec<PathId>> {
+        let members = self.graph.list(list).filter(|members| !members.is_empty())?;
+        members.into_iter().map(|member| self.path_at(member, allowance)).collect()
+    }
+}

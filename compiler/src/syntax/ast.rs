@@ -1,0 +1,269 @@
+//! Programs as written.
+
+use crate::diagnostic::Span;
+use oxsdatatypes::Decimal;
+
+#[derive(Debug, Default)]
+pub struct Module {
+    pub prefixes: Vec<(Name, Iri)>,
+    pub imports: Vec<Import>,
+    pub shapes: Vec<ShapeDeclaration>,
+    pub aliases: Vec<(Name, Type)>,
+    pub definitions: Vec<Definition>,
+    /// Definitions that did not parse. Their uses are no further errors.
+    pub broken: Vec<String>,
+    /// Whether a declaration of another kind did not parse, so that checking would mislead.
+    pub is_incomplete: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Spanned<T> {
+    pub kind: T,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+pub type Iri = Spanned<IriKind>;
+
+#[derive(Clone, Debug)]
+pub enum IriKind {
+    Absolute(String),
+    Prefixed { prefix: String, local: String },
+}
+
+/// How a shape or a property is referred to.
+#[derive(Clone, Debug)]
+pub enum Reference {
+    Bare(Name),
+    Iri(Iri),
+}
+
+#[derive(Debug)]
+pub struct Import {
+    pub kind: ImportKind,
+    pub file: Name,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ImportKind {
+    Shapes,
+    Ontology,
+    Module,
+}
+
+#[derive(Debug)]
+pub struct ShapeDeclaration {
+    pub name: Name,
+    pub target: Option<Target>,
+    pub constraint: Constraint,
+}
+
+#[derive(Debug)]
+pub enum Target {
+    Class(Iri),
+    Query(Query),
+}
+
+#[derive(Debug)]
+pub struct Definition {
+    pub docs: String,
+    pub is_public: bool,
+    pub binding: Binding,
+}
+
+#[derive(Debug)]
+pub struct Binding {
+    pub is_recursive: bool,
+    pub name: Name,
+    pub parameters: Vec<Parameter>,
+    pub result: Option<Type>,
+    pub value: Term,
+}
+
+#[derive(Debug)]
+pub struct Parameter {
+    pub name: Name,
+    pub annotation: Option<Type>,
+}
+
+#[derive(Debug)]
+pub enum Constraint {
+    Any,
+    Shape(Reference),
+    Value(Constant),
+    Class(Iri),
+    Datatype(Iri),
+    Not(Box<Constraint>),
+    Count { least: Option<u64>, most: Option<u64>, path: Path, of: Box<Constraint> },
+    All(Path, Box<Constraint>),
+    And(Box<Constraint>, Box<Constraint>),
+    Or(Box<Constraint>, Box<Constraint>),
+}
+
+#[derive(Debug)]
+pub enum Constant {
+    Iri(Iri),
+    Literal(oxigraph::model::Literal),
+    Typed(String, Iri),
+}
+
+pub type Path = Spanned<PathKind>;
+
+#[derive(Debug)]
+pub enum PathKind {
+    Property(Reference),
+    /// SPARQL's `a`.
+    Type,
+    Inverse(Box<Path>),
+    Sequence(Box<Path>, Box<Path>),
+    Alternative(Box<Path>, Box<Path>),
+    ZeroOrMore(Box<Path>),
+    OneOrMore(Box<Path>),
+    ZeroOrOne(Box<Path>),
+}
+
+pub type Type = Spanned<TypeKind>;
+
+#[derive(Clone, Debug)]
+pub enum TypeKind {
+    Any,
+    Named(Reference),
+    Variable(String),
+    List(Box<Type>),
+    Option(Box<Type>),
+    Record(Vec<(Name, Type)>),
+    Function(Box<Type>, Box<Type>),
+}
+
+pub type Term = Spanned<TermKind>;
+
+#[derive(Debug)]
+pub enum TermKind {
+    Variable(String),
+    Literal(Literal),
+    Iri(Iri),
+    Abstraction(Vec<Parameter>, Box<Term>),
+    Application(Box<Term>, Box<Term>),
+    Pipe(Box<Term>, Box<Term>),
+    Let(Box<Binding>, Box<Term>),
+    If(Box<Term>, Box<Term>, Box<Term>),
+    Match(Box<Term>, Vec<Arm>),
+    Is(Box<Term>, Reference),
+    Nil(Type),
+    None,
+    List(Vec<Term>),
+    Record(Vec<(Name, Term)>),
+    Projection { value: Box<Term>, label: Label, is_safe: bool },
+    Query(Query),
+    Not(Box<Term>),
+    Negation(Box<Term>),
+    Binary(Spanned<Operator>, Box<Term>, Box<Term>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Literal {
+    Bool(bool),
+    Int(i64),
+    Decimal(Decimal),
+    Float(f64),
+    String(String),
+}
+
+#[derive(Debug)]
+pub enum Label {
+    /// `?x`, which can only be a field.
+    Variable(Name),
+    Path(Path),
+}
+
+#[derive(Debug)]
+pub struct Arm {
+    pub pattern: Spanned<Constructor>,
+    pub names: Vec<Name>,
+    pub body: Term,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Constructor {
+    None,
+    Some,
+    Nil,
+    Cons,
+    Wildcard,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Arithmetic(Arithmetic),
+    Compare(Comparison),
+    Concatenate,
+    And,
+    Or,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+/// SPARQL text, with the tokens in it that errors can point at.
+#[derive(Debug)]
+pub struct Query {
+    /// Byte for byte as long as `span`, with λ_SHACL's comments blanked out.
+    pub text: String,
+    pub span: Span,
+    /// Keywords, prefixed names and numbers.
+    pub words: Vec<Name>,
+    /// Each `?x`, without its `?`.
+    pub variables: Vec<Name>,
+    /// Each `$x`, without its `$`.
+    pub parameters: Vec<Name>,
+}
+
+impl Reference {
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Bare(name) => name.span,
+            Self::Iri(iri) => iri.span,
+        }
+    }
+}
+
+impl Label {
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Variable(name) => name.span,
+            Self::Path(path) => path.span,
+        }
+    }
+
+    /// The label as a record's field.
+    pub fn field(&self) -> Option<&Name> {
+        match self {
+            Self::Variable(name)
+            | Self::Path(Path { kind: PathKind::Property(Reference::Bare(name)), .. }) => {
+                Some(name)
+            }
+            Self::Path(_) => None,
+        }
+    }
+}

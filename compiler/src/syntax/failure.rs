@@ -1,0 +1,159 @@
+//! Where a parse first went wrong. The tree does not say: recovery may wrap an ERROR node around
+//! any amount of good text. The parser's log does.
+
+use crate::diagnostic::{Code, Diagnostic, FileId, Span, enumerate};
+use std::ops::Range;
+use std::sync::{Arc, Mutex};
+use tree_sitter::{Language, Parser};
+
+pub(super) struct Failure {
+    /// The end of the last token that made sense.
+    pub after: usize,
+    /// The first token that did not. Empty at the end of the file.
+    pub token: Range<usize>,
+    state: u16,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Progress {
+    state: u16,
+    row: usize,
+    column: usize,
+    has_failed: bool,
+}
+
+/// The first failure in the text from `from` on, which is the start of a line.
+pub(super) fn locate(parser: &mut Parser, text: &str, from: usize) -> Failure {
+    let shared = Arc::new(Mutex::new(Progress::default()));
+    let logged = Arc::clone(&shared);
+    parser.set_logger(Some(Box::new(move |_, message| {
+        if let Ok(mut progress) = logged.lock() {
+            progress.read(message);
+        }
+    })));
+    parser.parse(&text[from..], None);
+    parser.set_logger(None);
+
+    let Progress { state, row, column, .. } = shared.lock().map(|it| *it).unwrap_or_default();
+    let line: usize = text[from..].split_inclusive('\n').take(row).map(str::len).sum();
+    let reached = from + line + column;
+    let mut rest = text.get(reached..).unwrap_or_default().trim_start();
+    while rest.starts_with("//") {
+        rest = rest.trim_start_matches(|c| c != '\n').trim_start();
+    }
+    let start = text.len() - rest.len();
+    let word =
+        rest.len() - rest.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_').len();
+    let length = word.max(rest.chars().next().map_or(0, char::len_utf8));
+    Failure { after: end_of_code(&text[..start]), token: start..start + length, state }
+}
+
+/// The length of `text` without its trailing space and lines of comment.
+fn end_of_code(text: &str) -> usize {
+    let mut text = text.trim_end();
+    while let Some(line) =
+        text.lines().next_back().filter(|line| line.trim_start().starts_with("//"))
+    {
+        text = text[..text.len() - line.len()].trim_end();
+    }
+    text.len()
+}
+
+impl Progress {
+    fn read(&mut self, message: &str) {
+        if self.has_failed {
+            return;
+        }
+        self.has_failed =
+            message.starts_with("detect_error") || message.starts_with("skip_unrecognized");
+        let number =
+            |key: &str| message.split_once(key)?.1.split(',').next()?.parse::<usize>().ok();
+        if message.starts_with("process version")
+            && let (Some(state), Some(row), Some(column)) =
+                (number("state:"), number("row:"), number("col:"))
+        {
+            *self = Self {
+                state: state.try_into().unwrap_or_default(),
+                row,
+                column,
+                has_failed: false,
+            };
+        }
+    }
+}
+
+impl Failure {
+    pub fn diagnostic(&self, file: FileId, text: &str) -> Diagnostic {
+        let token = &text[self.token.clone()];
+        let starts_declaration = super::declaration_starts(text).contains(&self.token.start);
+        // What is missing before a later declaration is missing on the earlier line.
+        let (range, title) = if token.is_empty() || starts_declaration {
+            let line = text[..self.after].rsplit('\n').next().unwrap_or_default();
+            let comment = line.rfind(" //").filter(|&at| !line[at..].contains('"'));
+            let end =
+                self.after - line.len() + line[..comment.unwrap_or(line.len())].trim_end().len();
+            (end..end, "this declaration is unfinished".into())
+        } else {
+            (
+                self.token.clone(),
+                format!("unexpected `{}`", token.escape_debug().to_string().replace("\\\"", "\"")),
+            )
+        };
+        let expected = self.expected();
+        let help = match token {
+            "\"" => "close the string on the same line, and write a line break as `\\n`".into(),
+            "<" if expected.contains("IRI") => {
+                "an IRI in `<…>` is absolute, and has no spaces".into()
+            }
+            "#" => "a comment starts with `//`".into(),
+            "=" if expected.contains("operator") => "write `==` to compare".into(),
+            ";" => {
+                "leave it out: declarations need no separator, and `let … in` chains terms".into()
+            }
+            _ => format!("write {expected} here"),
+        };
+        Diagnostic::new(Code::Syntax, Span::new(file, range), title)
+            .label(format!("expected {expected}"))
+            .help(help)
+    }
+
+    fn expected(&self) -> String {
+        let language = Language::from(tree_sitter_lshacl::LANGUAGE);
+        let mut symbols = language.lookahead_iterator(self.state);
+        let names: Vec<_> = symbols.iter_mut().flat_map(|symbols| symbols.iter_names()).collect();
+        let has = |name: &str| names.contains(&name);
+        // A complete phrase can be followed by so much that a list would not help.
+        let phrases = [
+            ("abstraction", "a term"),
+            ("function_type", "a type"),
+            ("and_constraint", "a constraint"),
+            ("parenthesized_path", "a property"),
+            ("pattern", "a pattern"),
+            ("sparql", "a SPARQL query"),
+            ("sparql_word", "more SPARQL or `}`"),
+            ("|>", "an operator, or the end of this term"),
+            ("list", "the end of this type"),
+            ("or", "`and`, `or`, or the end of this constraint"),
+            ("pub", "a declaration"),
+        ];
+        if let Some((_, phrase)) = phrases.iter().find(|(symbol, _)| has(symbol)) {
+            return (*phrase).into();
+        }
+        let tokens = [
+            ("identifier", "a name"),
+            ("prefix", "a prefix such as `ex:`"),
+            ("absolute_iri", "an IRI"),
+            ("integer", "a number"),
+            ("string", "a string"),
+        ];
+        let words = [
+            "shapes", "ontology", "let", "letrec", "for", "class", "query", "of", "(", ")", "[",
+            "{", "}", ":", "=", "->",
+        ];
+        let tokens =
+            tokens.iter().filter(|(symbol, _)| has(symbol)).map(|(_, token)| (*token).to_owned());
+        let words = words.iter().filter(|word| has(word)).map(|word| format!("`{word}`"));
+        let options: Vec<_> = tokens.chain(words).collect();
+        if options.is_empty() { "something else".into() } else { enumerate(&options, "or") }
+    }
+}

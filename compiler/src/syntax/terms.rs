@@ -1,0 +1,127 @@
+use super::ast::{
+    Arithmetic, Arm, Binding, Comparison, Constructor, Label, Operator, Parameter, Term, TermKind,
+};
+use super::lower::{Lowered, Lowering, field, fields};
+use tree_sitter::Node;
+
+impl Lowering<'_> {
+    pub(super) fn binding(self, node: Node<'_>) -> Lowered<Binding> {
+        let (parameters, inner) = self.parameters(node)?;
+        Ok(Binding {
+            is_recursive: field(node, "keyword").kind() == "letrec",
+            name: self.name(field(node, "name")),
+            parameters,
+            result: self.annotation(node)?,
+            value: inner.term(field(node, "value"))?,
+        })
+    }
+
+    /// Each parameter is an abstraction, and so a level of nesting.
+    fn parameters(mut self, node: Node<'_>) -> Lowered<(Vec<Parameter>, Self)> {
+        let mut parameters = Vec::new();
+        for node in fields(node, "parameter") {
+            self = self.descend(node)?;
+            parameters.push(Parameter {
+                name: self.name(field(node, "name")),
+                annotation: self.annotation(node)?,
+            });
+        }
+        Ok((parameters, self))
+    }
+
+    fn term(self, node: Node<'_>) -> Lowered<Term> {
+        let inner = self.descend(node)?;
+        let part = |name| inner.term(field(node, name)).map(Box::new);
+        let kind = match node.kind() {
+            "identifier" => TermKind::Variable(self.text(node).into()),
+            "absolute_iri" | "prefixed_name" => TermKind::Iri(self.iri(node)),
+            "parenthesized_term" => part("inner")?.kind,
+            "abstraction" => {
+                let (parameters, inner) = self.parameters(node)?;
+                TermKind::Abstraction(parameters, Box::new(inner.term(field(node, "body"))?))
+            }
+            "application" => TermKind::Application(part("function")?, part("argument")?),
+            "let" => TermKind::Let(Box::new(inner.binding(node)?), part("body")?),
+            "if" => TermKind::If(part("condition")?, part("consequence")?, part("alternative")?),
+            "match" => TermKind::Match(part("value")?, each(node, "arm", |arm| inner.arm(arm))?),
+            "shape_test" => TermKind::Is(part("value")?, self.reference(field(node, "shape"))),
+            "nil" => TermKind::Nil(inner.ty(field(node, "element"))?),
+            "none" => TermKind::None,
+            "list" => TermKind::List(each(node, "element", |element| inner.term(element))?),
+            "record" => TermKind::Record(each(node, "field", |node| {
+                Ok((self.name(field(node, "label")), inner.term(field(node, "value"))?))
+            })?),
+            "projection" => TermKind::Projection {
+                value: part("value")?,
+                label: match field(node, "label") {
+                    label if label.kind() == "query_variable" => Label::Variable(self.name(label)),
+                    label => Label::Path(inner.path(label)?),
+                },
+                is_safe: field(node, "operator").kind() == "?.",
+            },
+            "query" => TermKind::Query(self.query(node)?),
+            "unary" => match (field(node, "operator").kind(), field(node, "operand")) {
+                ("not", _) => TermKind::Not(part("operand")?),
+                (_, number) if matches!(number.kind(), "integer" | "decimal" | "float") => {
+                    TermKind::Literal(self.literal(number, "-")?)
+                }
+                _ => TermKind::Negation(part("operand")?),
+            },
+            "binary" => {
+                let (symbol, left, right) =
+                    (field(node, "operator"), part("left")?, part("right")?);
+                match operator(symbol.kind()) {
+                    Some(operator) => TermKind::Binary(self.spanned(symbol, operator), left, right),
+                    None => TermKind::Pipe(left, right),
+                }
+            }
+            _ => TermKind::Literal(self.literal(node, "")?),
+        };
+        Ok(self.spanned(node, kind))
+    }
+
+    fn arm(self, node: Node<'_>) -> Lowered<Arm> {
+        let pattern = field(node, "pattern");
+        let constructor = match field(pattern, "constructor").kind() {
+            "none" => Constructor::None,
+            "some" => Constructor::Some,
+            "nil" => Constructor::Nil,
+            "cons" => Constructor::Cons,
+            _ => Constructor::Wildcard,
+        };
+        Ok(Arm {
+            pattern: self.spanned(pattern, constructor),
+            names: each(pattern, "name", |name| Ok(self.name(name)))?,
+            body: self.term(field(node, "body"))?,
+        })
+    }
+}
+
+fn each<'t, T>(
+    node: Node<'t>,
+    name: &str,
+    lower: impl Fn(Node<'t>) -> Lowered<T>,
+) -> Lowered<Vec<T>> {
+    fields(node, name).into_iter().map(lower).collect()
+}
+
+/// `None` for `|>`, which is application.
+fn operator(symbol: &str) -> Option<Operator> {
+    Some(match symbol {
+        "+" => Operator::Arithmetic(Arithmetic::Add),
+        "-" => Operator::Arithmetic(Arithmetic::Subtract),
+        "*" => Operator::Arithmetic(Arithmetic::Multiply),
+        "/" => Operator::Arithmetic(Arithmetic::Divide),
+        "%" => Operator::Arithmetic(Arithmetic::Remainder),
+        "==" => Operator::Compare(Comparison::Equal),
+        "!=" => Operator::Compare(Comparison::NotEqual),
+        "<" => Operator::Compare(Comparison::Less),
+        "<=" => Operator::Compare(Comparison::LessOrEqual),
+        ">" => Operator::Compare(Comparison::Greater),
+        ">=" => Operator::Compare(Comparison::GreaterOrEqual),
+        "++" => Operator::Concatenate,
+        "&&" => Operator::And,
+        "||" => Operator::Or,
+        _ => return None,
+    })
+}

@@ -1,0 +1,170 @@
+//! The command line of a built program, which `lshc run`, `eval` and `validate` share.
+
+use crate::dataset::Dataset;
+use crate::output::{Output, escape_controls};
+use crate::read::Source;
+use crate::schema::Schema;
+use crate::validated::Shapes;
+use crate::{Data, Error, ErrorKind, Result, Validated};
+use clap::{Args, Command, FromArgMatches, ValueEnum};
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+/// Where the graph comes from.
+#[derive(Args, Debug)]
+pub struct DataOptions {
+    /// An RDF file, or `-` for standard input; repeat it to merge several
+    #[arg(long, value_name = "FILE")]
+    data: Vec<PathBuf>,
+    /// What relative IRIs resolve against [default: each file's own location]
+    #[arg(long, value_name = "IRI")]
+    pub base: Option<String>,
+}
+
+/// The options of a running program.
+#[derive(Args, Debug)]
+pub struct RunOptions {
+    #[command(flatten)]
+    source: DataOptions,
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t = Format::Table)]
+    format: Format,
+    /// Skip validation, and fail only on reading a value that breaks the shapes
+    #[arg(long)]
+    assume_valid: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Format {
+    Table,
+    Json,
+    Csv,
+}
+
+/// The exit statuses of lshc and of the programs that it builds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// All is well.
+    Success = 0,
+    /// The program is rejected, or the data does not conform.
+    Rejected = 1,
+    /// Wrong usage, or an input that cannot be read or processed.
+    BadInput = 2,
+    /// The program failed while running.
+    Failed = 3,
+}
+
+/// The whole of a built binary. `columns` are the labels of the records in its result.
+pub fn main<S: Shapes>(
+    about: &'static str,
+    columns: &[&str],
+    program: impl for<'g> FnOnce(&'g Validated<'g, S>) -> Result<Output>,
+) -> ExitCode {
+    let matches = RunOptions::augment_args(Command::new("program")).about(about).get_matches();
+    let options = RunOptions::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    execute(&options, S::schema(), columns, |dataset| program(&Validated::wrap(dataset))).into()
+}
+
+/// Reads and validates the data, runs a program on it and prints the result.
+pub fn execute<'a>(
+    options: &RunOptions,
+    schema: &'a Schema,
+    columns: &[&str],
+    program: impl FnOnce(Dataset<'a>) -> Result<Output>,
+) -> Status {
+    let dataset = match options.dataset(schema) {
+        Ok(dataset) => dataset,
+        Err(error) if error.kind() == ErrorKind::Limit => {
+            return print_error(Status::BadInput, error);
+        }
+        Err(error) => return fail(&error),
+    };
+    match program(dataset) {
+        Ok(result) => print(|out| match options.format {
+            Format::Table => result.write_table(columns, &schema.prefixes, out),
+            Format::Json => result.write_json(out),
+            Format::Csv => result.write_csv(columns, out),
+        }),
+        Err(error) => fail(&error),
+    }
+}
+
+/// Writes to standard output. A reader that has gone away is no error.
+pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Status {
+    let mut out = BufWriter::new(io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            print_error(Status::BadInput, format!("cannot write the result: {error}"))
+        }
+        _ => Status::Success,
+    }
+}
+
+/// Prints an error, and gives the exit status for its kind.
+pub fn fail(error: &Error) -> Status {
+    let status = match error.kind() {
+        ErrorKind::Input => Status::BadInput,
+        ErrorKind::DoesNotConform => Status::Rejected,
+        ErrorKind::EmptyList | ErrorKind::Arithmetic | ErrorKind::Limit => Status::Failed,
+    };
+    print_error(status, error)
+}
+
+/// Prints a message as an error, and gives `status` back.
+pub fn print_error(status: Status, message: impl Display) -> Status {
+    print_message("error", message);
+    status
+}
+
+fn print_message(severity: &str, message: impl Display) {
+    let lines: Vec<_> = message.to_string().lines().map(escape_controls).collect();
+    // There is nowhere to report a failure to write this.
+    let _ = writeln!(io::stderr(), "{severity}: {}", lines.join("\n"));
+}
+
+impl DataOptions {
+    /// Reads the graph.
+    pub fn read(&self) -> Result<Data<'static>> {
+        let sources: Vec<_> = self.data.iter().cloned().map(Source::from).collect();
+        Data::read_sources(&sources, self.base.as_deref())
+    }
+}
+
+impl RunOptions {
+    /// The options as a command line for a built binary.
+    pub fn to_arguments(&self) -> Vec<std::ffi::OsString> {
+        let option = |name: &str, value: &std::ffi::OsStr| {
+            std::ffi::OsString::from_iter([format!("--{name}=").as_ref(), value])
+        };
+        let format = self.format.to_possible_value();
+        (self.source.data.iter().map(|file| option("data", file.as_ref())))
+            .chain(self.source.base.iter().map(|base| option("base", base.as_ref())))
+            .chain(format.map(|format| option("format", format.get_name().as_ref())))
+            .chain(self.assume_valid.then(|| "--assume-valid".into()))
+            .collect()
+    }
+
+    fn dataset<'a>(&self, schema: &'a Schema) -> Result<Dataset<'a>> {
+        let data = self.source.read()?;
+        if self.assume_valid {
+            return Ok(Dataset::assume_valid(schema, data));
+        }
+        let (dataset, report) = Dataset::admit(schema, data)?;
+        if !report.conforms() {
+            let excerpt = report.excerpt();
+            print_message(
+                "warning",
+                format!("the data has results that do not stop a program\n{excerpt}"),
+            );
+        }
+        Ok(dataset)
+    }
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        Self::from(status as u8)
+    }
+}

@@ -1,0 +1,96 @@
+use crate::graph::{Data, Graph, Id, Ids, into_set};
+use crate::schema::{Path, PathId, Schema, TermId};
+use crate::validate::{self, Memo};
+use crate::{Error, Node, Report, Result};
+use rustc_hash::FxHashSet;
+use std::sync::Mutex;
+
+/// A graph together with the schema that it is read under.
+pub struct Dataset<'a> {
+    pub(crate) graph: Box<dyn Graph + 'a>,
+    pub(crate) schema: &'a Schema,
+    /// The graph's number for each of the schema's terms.
+    ids: Vec<Id>,
+    /// What shape tests have learnt so far.
+    pub(crate) memo: Mutex<Memo>,
+}
+
+impl<'a> Dataset<'a> {
+    /// The gate: refuses data that has any result but a warning or a note, and returns those.
+    pub fn admit(schema: &'a Schema, data: Data<'a>) -> Result<(Self, Report)> {
+        let dataset = Self::assume_valid(schema, data);
+        let report = validate::report(&dataset)?;
+        if report.admits() { Ok((dataset, report)) } else { Err(Error::refused(report)) }
+    }
+
+    /// Skips the gate.
+    pub fn assume_valid(schema: &'a Schema, Data(graph): Data<'a>) -> Self {
+        let ids = schema.logic.terms().map(|term| graph.intern(term.as_ref())).collect();
+        Self { graph, schema, ids, memo: Mutex::default() }
+    }
+
+    /// A node that the program names.
+    pub fn constant(&self, term: TermId) -> Node<'_> {
+        Node::new(self, self.id(term))
+    }
+
+    pub(crate) fn id(&self, term: TermId) -> Id {
+        self.ids[term.0 as usize]
+    }
+
+    /// The values of a path at a node.
+    pub(crate) fn values(&self, node: Id, path: PathId) -> Result<Ids<'_>> {
+        self.follow(node, path, false)
+    }
+
+    fn follow(&self, node: Id, path: PathId, reversed: bool) -> Result<Ids<'_>> {
+        match self.schema.logic[path] {
+            Path::Predicate(predicate) if reversed => self.graph.subjects(self.id(predicate), node),
+            Path::Predicate(predicate) => self.graph.objects(node, self.id(predicate)),
+            Path::Inverse(inner) => self.follow(node, inner, !reversed),
+            _ => Ok(self.image(&[node], path, reversed)?.into()),
+        }
+    }
+
+    /// The values of a path at any of the nodes.
+    fn image(&self, nodes: &[Id], path: PathId, reversed: bool) -> Result<Vec<Id>> {
+        let mut reached = Vec::new();
+        match &self.schema.logic[path] {
+            Path::Predicate(_) => {
+                for &node in nodes {
+                    reached.extend_from_slice(&self.follow(node, path, reversed)?);
+                }
+            }
+            Path::Inverse(inner) => return self.image(nodes, *inner, !reversed),
+            Path::Sequence(steps) => {
+                reached = nodes.to_vec();
+                for position in 0..steps.len() {
+                    let step = steps[if reversed { steps.len() - 1 - position } else { position }];
+                    reached = self.image(&reached, step, reversed)?;
+                }
+            }
+            Path::Alternative(options) => {
+                for &option in options {
+                    reached.extend(self.image(nodes, option, reversed)?);
+                }
+            }
+            Path::ZeroOrOne(inner) => {
+                reached = [nodes, &self.image(nodes, *inner, reversed)?].concat()
+            }
+            Path::ZeroOrMore(inner) => reached = self.closure(nodes.to_vec(), *inner, reversed)?,
+            Path::OneOrMore(inner) => {
+                reached = self.closure(self.image(nodes, *inner, reversed)?, *inner, reversed)?;
+            }
+        }
+        Ok(into_set(reached))
+    }
+
+    fn closure(&self, mut frontier: Vec<Id>, step: PathId, reversed: bool) -> Result<Vec<Id>> {
+        let mut reached: FxHashSet<_> = frontier.iter().copied().collect();
+        while !frontier.is_empty() {
+            frontier = self.image(&frontier, step, reversed)?;
+            frontier.retain(|&node| reached.insert(node));
+        }
+        Ok(reached.into_iter().collect())
+    }
+}

@@ -1,0 +1,157 @@
+use super::{ConstraintId, DefinitionId, Logic, PathId, TermId, Test};
+use serde::{Deserialize, Serialize};
+
+/// A property of a node, in negation normal form. Build one with the methods of [`Logic`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Constraint {
+    /// The atom holds.
+    Is(Atom),
+    /// The atom does not hold.
+    IsNot(Atom),
+    /// All hold. With no members, this is ⊤.
+    And(Vec<ConstraintId>),
+    /// One or more hold. With no members, this is ⊥.
+    Or(Vec<ConstraintId>),
+    /// At least so many values of the path satisfy the constraint.
+    AtLeast(u64, PathId, ConstraintId),
+    /// At most so many values of the path satisfy the constraint.
+    AtMost(u64, PathId, ConstraintId),
+}
+
+/// A constraint with no others inside it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Atom {
+    /// A named constraint, which may be recursive.
+    Defined(DefinitionId),
+    /// The node is this term.
+    Value(TermId),
+    /// The node reaches this class by `rdf:type/rdfs:subClassOf*`.
+    Class(TermId),
+    /// Something that the term alone decides.
+    Test(Test),
+    /// The node has no predicates but these, which are sorted.
+    Closed(Vec<TermId>),
+    /// No two values of the path have the same language tag.
+    UniqueLang(PathId),
+    /// The values of a path (without one, the node itself) compare so with those of a predicate.
+    Pair(Comparison, Option<PathId>, TermId),
+}
+
+/// SHACL's property pair constraints.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Comparison {
+    /// `sh:equals`.
+    Equals,
+    /// `sh:disjoint`.
+    Disjoint,
+    /// `sh:lessThan`.
+    LessThan,
+    /// `sh:lessThanOrEquals`.
+    LessThanOrEquals,
+}
+
+impl Logic {
+    /// The atom as a constraint.
+    pub fn is(&mut self, atom: Atom) -> ConstraintId {
+        self.intern(Constraint::Is(atom))
+    }
+
+    /// The test as a constraint.
+    pub fn test(&mut self, test: Test) -> ConstraintId {
+        self.is(Atom::Test(test))
+    }
+
+    /// The constraint that only this term satisfies.
+    pub fn value(&mut self, term: impl Into<oxrdf::Term>) -> ConstraintId {
+        let term = self.term(term);
+        self.is(Atom::Value(term))
+    }
+
+    /// A reference to a definition.
+    pub fn defined(&mut self, definition: DefinitionId) -> ConstraintId {
+        self.is(Atom::Defined(definition))
+    }
+
+    /// The complement.
+    pub fn not(&mut self, id: ConstraintId) -> ConstraintId {
+        if let Some(&known) = self.negations.get(&id) {
+            return known;
+        }
+        let negation = match self[id].clone() {
+            Constraint::Is(atom) => self.intern(Constraint::IsNot(atom)),
+            Constraint::IsNot(atom) => self.is(atom),
+            Constraint::And(members) => {
+                let members: Vec<_> = members.into_iter().map(|member| self.not(member)).collect();
+                self.or(members)
+            }
+            Constraint::Or(members) => {
+                let members: Vec<_> = members.into_iter().map(|member| self.not(member)).collect();
+                self.and(members)
+            }
+            Constraint::AtLeast(count, path, of) => self.at_most(count - 1, path, of),
+            Constraint::AtMost(count, path, of) => self.at_least(count + 1, path, of),
+        };
+        self.negations.extend([(id, negation), (negation, id)]);
+        negation
+    }
+
+    /// The conjunction.
+    pub fn and(&mut self, members: impl IntoIterator<Item = ConstraintId>) -> ConstraintId {
+        self.junction(members, Constraint::And, ConstraintId::BOTTOM)
+    }
+
+    /// The disjunction.
+    pub fn or(&mut self, members: impl IntoIterator<Item = ConstraintId>) -> ConstraintId {
+        self.junction(members, Constraint::Or, ConstraintId::TOP)
+    }
+
+    /// `≥count path.of`.
+    pub fn at_least(&mut self, count: u64, path: PathId, of: ConstraintId) -> ConstraintId {
+        if count == 0 {
+            return ConstraintId::TOP;
+        }
+        if of == ConstraintId::BOTTOM {
+            return ConstraintId::BOTTOM;
+        }
+        let path = self.normal_path(path);
+        self.intern(Constraint::AtLeast(count, path, of))
+    }
+
+    /// `≤count path.of`.
+    pub fn at_most(&mut self, count: u64, path: PathId, of: ConstraintId) -> ConstraintId {
+        if of == ConstraintId::BOTTOM || count == u64::MAX {
+            return ConstraintId::TOP;
+        }
+        let path = self.normal_path(path);
+        self.intern(Constraint::AtMost(count, path, of))
+    }
+
+    /// Every value of the path satisfies `of`.
+    pub fn all(&mut self, path: PathId, of: ConstraintId) -> ConstraintId {
+        let offender = self.not(of);
+        self.at_most(0, path, offender)
+    }
+
+    fn junction(
+        &mut self,
+        members: impl IntoIterator<Item = ConstraintId>,
+        join: fn(Vec<ConstraintId>) -> Constraint,
+        absorbing: ConstraintId,
+    ) -> ConstraintId {
+        let mut flat = Vec::new();
+        for member in members {
+            match (&self[member], absorbing) {
+                (Constraint::And(inner), ConstraintId::BOTTOM)
+                | (Constraint::Or(inner), ConstraintId::TOP) => flat.extend(inner),
+                _ if member == absorbing => return absorbing,
+                _ => flat.push(member),
+            }
+        }
+        flat.sort_unstable();
+        flat.dedup();
+        match flat[..] {
+            [only] => only,
+            _ => self.intern(join(flat)),
+        }
+    }
+}

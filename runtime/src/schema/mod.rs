@@ -1,0 +1,62 @@
+//! Shapes as data. The validator evaluates these constraints and the prover reasons about the very
+//! same ones, so that the two cannot differ on what a shape means.
+
+mod constraint;
+mod describe;
+mod logic;
+mod path;
+mod pattern;
+mod prefixes;
+mod shape;
+mod test;
+
+pub use constraint::{Atom, Comparison, Constraint};
+pub use logic::{ConstraintId, Definition, DefinitionId, Logic, PathId, TermId};
+pub use path::Path;
+pub use pattern::Pattern;
+pub use prefixes::{Prefixes, local_name};
+pub use shape::{Check, Rule, Shape, ShapeId, Target, is_tolerated};
+pub use test::{Bound, Kinds, Test};
+
+use oxrdf::NamedNode;
+use serde::{Deserialize, Serialize};
+use std::ops::Index;
+
+/// SHACL's namespace.
+pub const SH: &str = "http://www.w3.org/ns/shacl#";
+
+/// Everything that a graph is validated against.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Schema {
+    /// The constraints, paths and terms that the shapes refer to.
+    pub logic: Logic,
+    /// Node shapes and property shapes.
+    pub shapes: Vec<Shape>,
+    /// For showing IRIs as the user writes them.
+    pub prefixes: Prefixes,
+}
+
+/// A term of SHACL's vocabulary.
+pub fn sh(local: &str) -> NamedNode {
+    NamedNode::new_unchecked(format!("{SH}{local}"))
+}
+
+impl Schema {
+    /// The form in which generated code carries its schema.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("a schema has only string keys")
+    }
+
+    /// The inverse of [`Self::to_json`].
+    pub fn from_json(json: &str) -> Self {
+        serde_json::from_str(json).expect("the schema was generated for this runtime")
+    }
+}
+
+impl Index<ShapeId> for Schema {
+    type Output = Shape;
+
+    fn index(&self, id: ShapeId) -> &Shape {
+        &self.shapes[id.0]
+    }
+}

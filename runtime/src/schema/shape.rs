@@ -1,0 +1,88 @@
+use super::{ConstraintId, DefinitionId, PathId, SH, TermId};
+use oxrdf::{Literal, NamedNode, Term};
+use serde::{Deserialize, Serialize};
+
+/// A position in [`Schema::shapes`](super::Schema::shapes).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct ShapeId(pub usize);
+
+/// A node shape, or with a path a property shape. A deactivated one has no targets and no rules.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Shape {
+    /// What reports call the shape.
+    pub term: Term,
+    /// The nodes that must conform.
+    pub targets: Vec<Target>,
+    /// The path as written, which is how reports must give it.
+    pub path: Option<PathId>,
+    /// The severity of the shape's own results.
+    pub severity: NamedNode,
+    /// The values of `sh:message`.
+    pub messages: Vec<Literal>,
+    /// The constraints, one for each kind of result.
+    pub rules: Vec<Rule>,
+    /// All of the rules: what a reference from within a constraint means.
+    pub whole: DefinitionId,
+    /// The rules whose results are not tolerated: what the shape means as a type.
+    pub required: DefinitionId,
+}
+
+/// A set of focus nodes.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Target {
+    /// `sh:targetNode`.
+    Node(TermId),
+    /// `sh:targetClass`, or a shape that is itself a class.
+    Class(TermId),
+    /// The nodes with a value on a predicate or its inverse: `sh:targetSubjectsOf` and
+    /// `sh:targetObjectsOf`.
+    Having(PathId),
+    /// The answers of a SELECT query.
+    Query {
+        /// The query, with its prefixes.
+        text: String,
+        /// Its one answer variable.
+        variable: String,
+    },
+}
+
+/// One use of a constraint component.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Rule {
+    /// The component's local name, less `ConstraintComponent`.
+    pub component: String,
+    /// What must hold.
+    pub check: Check,
+}
+
+/// A constraint, with the nodes that it applies to.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub enum Check {
+    /// Holds of the focus node.
+    Focus(ConstraintId),
+    /// Holds of each value node. Each that fails gives a result.
+    Values(ConstraintId),
+    /// `sh:property`: the other shape gives its own results for each value node.
+    Property(ShapeId),
+}
+
+impl Shape {
+    /// A shape with no targets and no rules, whose meaning will be `whole`.
+    pub fn new(term: Term, whole: DefinitionId) -> Self {
+        Self {
+            term,
+            targets: Vec::new(),
+            path: None,
+            severity: super::sh("Violation"),
+            messages: Vec::new(),
+            rules: Vec::new(),
+            whole,
+            required: whole,
+        }
+    }
+}
+
+/// Whether a program may run on a graph that has results of this severity.
+pub fn is_tolerated(severity: &NamedNode) -> bool {
+    matches!(severity.as_str().strip_prefix(SH), Some("Warning" | "Info"))
+}

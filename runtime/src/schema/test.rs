@@ -1,0 +1,135 @@
+use super::Pattern;
+use crate::{Result, xsd};
+use oxrdf::{Literal, NamedNode, TermRef};
+use serde::{Deserialize, Serialize};
+use std::cmp::Ordering;
+
+/// A property of a term that does not depend on any triple.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Test {
+    /// `sh:nodeKind`.
+    Kind(Kinds),
+    /// `sh:datatype`, which also asks that the literal is well formed.
+    Datatype(NamedNode),
+    /// `sh:minInclusive` and its kin.
+    Range(Bound, Literal),
+    /// `sh:minLength`.
+    MinLength(u64),
+    /// `sh:maxLength`.
+    MaxLength(u64),
+    /// `sh:pattern`.
+    Pattern(Pattern),
+    /// One member of `sh:languageIn`, in lower case.
+    Language(String),
+}
+
+/// A set of kinds of term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Kinds(u8);
+
+/// How a value must compare with a limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Bound {
+    /// `>=`
+    MinInclusive,
+    /// `>`
+    MinExclusive,
+    /// `<=`
+    MaxInclusive,
+    /// `<`
+    MaxExclusive,
+}
+
+impl Test {
+    /// With `by_value`, a datatype is tested as suits a graph that rewrites literals.
+    pub fn accepts(&self, term: TermRef<'_>, by_value: bool) -> Result<bool> {
+        let (text, literal) = match term {
+            TermRef::NamedNode(node) => (Some(node.as_str()), None),
+            TermRef::Literal(literal) => (Some(literal.value()), Some(literal)),
+            _ => (None, None),
+        };
+        let length = || text.map(|text| text.chars().count() as u64);
+        Ok(match self {
+            Self::Kind(kinds) => !kinds.intersection(Kinds::of(term)).is_empty(),
+            Self::Datatype(wanted) => literal.is_some_and(|literal| {
+                let (actual, wanted) = (literal.datatype(), wanted.as_ref());
+                (actual == wanted || by_value && xsd::family(actual) == xsd::family(wanted))
+                    && xsd::is_well_formed(literal.value(), wanted)
+            }),
+            Self::Range(bound, limit) => literal
+                .and_then(|literal| xsd::compare(literal, limit.as_ref()))
+                .is_some_and(|ordering| bound.admits(ordering)),
+            Self::MinLength(least) => length().is_some_and(|length| length >= *least),
+            Self::MaxLength(most) => length().is_some_and(|length| length <= *most),
+            Self::Pattern(pattern) => text.map_or(Ok(false), |text| pattern.matches(text))?,
+            Self::Language(range) => literal
+                .and_then(|literal| literal.language())
+                .is_some_and(|tag| Self::language_matches(tag, range)),
+        })
+    }
+
+    /// SPARQL's `langMatches`.
+    pub fn language_matches(tag: &str, range: &str) -> bool {
+        range == "*"
+            || tag.split_at_checked(range.len()).is_some_and(|(start, rest)| {
+                start.eq_ignore_ascii_case(range) && (rest.is_empty() || rest.starts_with('-'))
+            })
+    }
+}
+
+impl Kinds {
+    /// IRIs.
+    pub const IRI: Self = Self(1);
+    /// Blank nodes.
+    pub const BLANK: Self = Self(2);
+    /// Literals.
+    pub const LITERAL: Self = Self(4);
+    /// Every term.
+    pub const ANY: Self = Self(7);
+
+    /// The values of `sh:nodeKind`, by local name.
+    pub const NAMED: [(&str, Self); 6] = [
+        ("IRI", Self::IRI),
+        ("BlankNode", Self::BLANK),
+        ("Literal", Self::LITERAL),
+        ("BlankNodeOrIRI", Self::LITERAL.complement()),
+        ("BlankNodeOrLiteral", Self::IRI.complement()),
+        ("IRIOrLiteral", Self::BLANK.complement()),
+    ];
+
+    /// The one kind that a term has.
+    pub fn of(term: TermRef<'_>) -> Self {
+        match term {
+            TermRef::NamedNode(_) => Self::IRI,
+            TermRef::BlankNode(_) => Self::BLANK,
+            _ => Self::LITERAL,
+        }
+    }
+
+    /// The other kinds.
+    pub const fn complement(self) -> Self {
+        Self(Self::ANY.0 & !self.0)
+    }
+
+    /// The kinds in both sets.
+    pub fn intersection(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
+    /// Whether no kind is left.
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+}
+
+impl Bound {
+    /// Whether a value that compares so with the limit is within it.
+    pub fn admits(self, ordering: Ordering) -> bool {
+        match self {
+            Self::MinInclusive => ordering.is_ge(),
+            Self::MinExclusive => ordering.is_gt(),
+            Self::MaxInclusive => ordering.is_le(),
+            Self::MaxExclusive => ordering.is_lt(),
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! The SHACL Core validator.
+
+mod conformance;
+mod fixpoint;
+mod offenders;
+mod rdf;
+mod report;
+mod results;
+
+pub(crate) use conformance::{Conformance, Memo};
+pub use report::{Finding, Report, ReportFormat};
+pub(crate) use results::report;
+
+use crate::dataset::Dataset;
+use crate::schema::Schema;
+use crate::{Data, Result};
+
+/// Validates by the standard, whatever the severities.
+pub fn validate(schema: &Schema, data: Data<'_>) -> Result<Report> {
+    report(&Dataset::assume_valid(schema, data))
+}

@@ -1,0 +1,84 @@
+//! The atoms that can fail at one node in several ways, each of which is a result.
+
+use super::Conformance;
+use crate::graph::{Id, Ids};
+use crate::schema::{Atom, Comparison, PathId, TermId};
+use crate::{Result, xsd};
+use oxrdf::TermRef;
+use std::collections::BTreeMap;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Offender {
+    /// Stands in the result for the shape's own path.
+    pub predicate: Option<Id>,
+    pub value: Option<Id>,
+}
+
+impl Conformance<'_> {
+    /// `None` for an atom of another kind.
+    pub(super) fn offenders(&self, node: Id, atom: &Atom) -> Result<Option<Vec<Offender>>> {
+        Ok(Some(match atom {
+            Atom::Closed(allowed) => self.surplus(node, allowed)?,
+            Atom::UniqueLang(path) => self.repeated_languages(node, *path)?,
+            Atom::Pair(comparison, path, other) => {
+                let values = match path {
+                    Some(path) => self.dataset.values(node, *path)?,
+                    None => Ids::Owned(vec![node]),
+                };
+                let others = self.graph.objects(node, self.dataset.id(*other))?;
+                let unmatched = self.unmatched(*comparison, &values, &others).into_iter();
+                unmatched.map(|value| Offender { predicate: None, value: Some(value) }).collect()
+            }
+            Atom::Defined(_) | Atom::Value(_) | Atom::Class(_) | Atom::Test(_) => return Ok(None),
+        }))
+    }
+
+    fn surplus(&self, node: Id, allowed: &[TermId]) -> Result<Vec<Offender>> {
+        let mut offenders = Vec::new();
+        for triple in self.graph.triples([Some(node), None, None]) {
+            let [_, predicate, value] = triple?;
+            if !allowed.iter().any(|&term| self.dataset.id(term) == predicate) {
+                offenders.push(Offender { predicate: Some(predicate), value: Some(value) });
+            }
+        }
+        Ok(offenders)
+    }
+
+    fn repeated_languages(&self, node: Id, path: PathId) -> Result<Vec<Offender>> {
+        let mut uses = BTreeMap::<_, usize>::new();
+        for &value in self.dataset.values(node, path)?.iter() {
+            if let TermRef::Literal(literal) = self.graph.term(value)
+                && let Some(language) = literal.language()
+            {
+                *uses.entry(language).or_default() += 1;
+            }
+        }
+        Ok(uses.values().filter(|&&count| count > 1).map(|_| Offender::default()).collect())
+    }
+
+    fn unmatched(&self, comparison: Comparison, values: &[Id], others: &[Id]) -> Vec<Id> {
+        let select = |from: &[Id], set: &[Id], is_member: bool| -> Vec<Id> {
+            from.iter().copied().filter(|id| set.binary_search(id).is_ok() == is_member).collect()
+        };
+        let is_below = |value: Id, other: Id| match (self.graph.term(value), self.graph.term(other))
+        {
+            (TermRef::Literal(value), TermRef::Literal(other)) => xsd::compare(value, other)
+                .is_some_and(|order| {
+                    order.is_lt() || order.is_eq() && comparison == Comparison::LessThanOrEquals
+                }),
+            _ => false,
+        };
+        match comparison {
+            Comparison::Equals => {
+                [select(values, others, false), select(others, values, false)].concat()
+            }
+            Comparison::Disjoint => select(values, others, true),
+            Comparison::LessThan | Comparison::LessThanOrEquals => values
+                .iter()
+                .flat_map(|&value| others.iter().map(move |&other| (value, other)))
+                .filter(|&(value, other)| !is_below(value, other))
+                .map(|(value, _)| value)
+                .collect(),
+        }
+    }
+}

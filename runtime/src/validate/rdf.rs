@@ -1,0 +1,125 @@
+//! A report as an RDF graph.
+
+use super::Report;
+use crate::schema::{Logic, Path, PathId, SH, sh};
+use oxigraph::io::{RdfFormat, RdfSerializer};
+use oxrdf::vocab::rdf;
+use oxrdf::{BlankNode, Literal, NamedNode, Term, Triple};
+use std::io::{self, Write};
+
+/// A path as a shapes graph spells it.
+#[derive(Clone, Debug)]
+pub(super) enum WrittenPath {
+    Term(Term),
+    List(Vec<WrittenPath>),
+    /// A blank node with one property, such as `sh:inversePath`.
+    Operator(&'static str, Box<WrittenPath>),
+}
+
+pub(super) fn written_path(logic: &Logic, path: PathId) -> WrittenPath {
+    let list = |parts: &[PathId]| {
+        WrittenPath::List(parts.iter().map(|&part| written_path(logic, part)).collect())
+    };
+    let (operator, operand) = match &logic[path] {
+        Path::Predicate(term) => return logic[*term].clone().into(),
+        Path::Sequence(steps) => return list(steps),
+        Path::Alternative(options) => ("alternativePath", list(options)),
+        Path::Inverse(inner) => ("inversePath", written_path(logic, *inner)),
+        Path::ZeroOrMore(inner) => ("zeroOrMorePath", written_path(logic, *inner)),
+        Path::OneOrMore(inner) => ("oneOrMorePath", written_path(logic, *inner)),
+        Path::ZeroOrOne(inner) => ("zeroOrOnePath", written_path(logic, *inner)),
+    };
+    WrittenPath::Operator(operator, Box::new(operand))
+}
+
+pub(super) fn triples(report: &Report) -> Vec<Triple> {
+    let mut graph = ReportGraph::default();
+    let root = graph.fresh();
+    let results: Vec<_> = report.findings.iter().map(|_| graph.fresh()).collect();
+    graph.add(&root, rdf::TYPE, sh("ValidationReport"));
+    graph.add(&root, sh("conforms"), Literal::from(report.conforms()));
+    results.iter().for_each(|result| graph.add(&root, sh("result"), result.clone()));
+    for (result, finding) in results.iter().zip(&report.findings) {
+        let path = finding.path.as_ref().map(|(_, path)| graph.path(path));
+        graph.add(result, rdf::TYPE, sh("ValidationResult"));
+        let properties = [
+            ("focusNode", Some(finding.focus.clone())),
+            ("resultPath", path),
+            ("value", finding.value.clone()),
+            ("resultSeverity", Some(finding.severity.clone().into())),
+            ("sourceConstraintComponent", Some(finding.component.clone().into())),
+            ("sourceShape", Some(finding.shape.clone())),
+        ];
+        let messages =
+            finding.messages.iter().map(|text| ("resultMessage", Some(text.clone().into())));
+        for (property, value) in properties.into_iter().chain(messages) {
+            if let Some(value) = value {
+                graph.add(result, sh(property), value);
+            }
+        }
+    }
+    graph.triples
+}
+
+pub(super) fn write(report: &Report, format: RdfFormat, out: &mut dyn Write) -> io::Result<()> {
+    let mut serializer = RdfSerializer::from_format(format);
+    let is_turtle_name = |prefix: &str| {
+        prefix.chars().all(|c| c.is_ascii_alphanumeric()) && !prefix.starts_with(char::is_numeric)
+    };
+    let prefixes = report.prefixes.iter().filter(|(prefix, _)| is_turtle_name(prefix));
+    for (prefix, namespace) in prefixes.chain([("sh", SH)]) {
+        // A namespace that is no IRI is only a lost abbreviation.
+        serializer = serializer.clone().with_prefix(prefix, namespace).unwrap_or(serializer);
+    }
+    let mut writer = serializer.for_writer(out);
+    triples(report).iter().try_for_each(|triple| writer.serialize_triple(triple))?;
+    writer.finish().map(drop)
+}
+
+#[derive(Default)]
+struct ReportGraph {
+    triples: Vec<Triple>,
+    blank_nodes: usize,
+}
+
+impl ReportGraph {
+    fn fresh(&mut self) -> BlankNode {
+        self.blank_nodes += 1;
+        // No data has labels that start so.
+        BlankNode::new_unchecked(format!("shape-report-{}", self.blank_nodes))
+    }
+
+    fn add(
+        &mut self,
+        subject: &BlankNode,
+        predicate: impl Into<NamedNode>,
+        object: impl Into<Term>,
+    ) {
+        self.triples.push(Triple::new(subject.clone(), predicate, object));
+    }
+
+    fn path(&mut self, path: &WrittenPath) -> Term {
+        match path {
+            WrittenPath::Term(term) => term.clone(),
+            WrittenPath::Operator(operator, operand) => {
+                let (operand, node) = (self.path(operand), self.fresh());
+                self.add(&node, sh(operator), operand);
+                node.into()
+            }
+            WrittenPath::List(members) => {
+                members.iter().rev().fold(rdf::NIL.into(), |rest, member| {
+                    let (first, cell) = (self.path(member), self.fresh());
+                    self.add(&cell, rdf::FIRST, first);
+                    self.add(&cell, rdf::REST, rest);
+                    cell.into()
+                })
+            }
+        }
+    }
+}
+
+impl From<Term> for WrittenPath {
+    fn from(term: Term) -> Self {
+        Self::Term(term)
+    }
+}

@@ -1,0 +1,165 @@
+//! Finds each shape's focus nodes, and the results that the standard asks for at each.
+
+use super::offenders::Offender;
+use super::rdf::written_path;
+use super::{Conformance, Finding, Memo, Report};
+use crate::Result;
+use crate::dataset::Dataset;
+use crate::graph::{Id, Ids, column, into_set};
+use crate::query::Query;
+use crate::schema::{Check, Constraint, ConstraintId, Path, Rule, Schema, Shape, Target, sh};
+use rustc_hash::FxHashSet;
+
+pub(crate) fn report(dataset: &Dataset<'_>) -> Result<Report> {
+    let mut memo = Memo::default();
+    let mut validator = Validator {
+        conformance: Conformance::new(dataset, &mut memo),
+        schema: dataset.schema,
+        findings: Vec::new(),
+    };
+    for shape in dataset.schema.shapes.iter().filter(|shape| !shape.rules.is_empty()) {
+        for focus in validator.focus_nodes(shape)? {
+            validator.validate(shape, focus)?;
+        }
+    }
+    Ok(Report { findings: validator.findings, prefixes: dataset.schema.prefixes.clone() })
+}
+
+struct Validator<'a> {
+    conformance: Conformance<'a>,
+    schema: &'a Schema,
+    findings: Vec<Finding>,
+}
+
+/// A shape applied to a focus node on behalf of a shape with targets.
+#[derive(Clone, Copy)]
+struct Visit<'a> {
+    targeting: &'a Shape,
+    shape: &'a Shape,
+    focus: Id,
+}
+
+impl<'a> Validator<'a> {
+    fn focus_nodes(&mut self, shape: &Shape) -> Result<Vec<Id>> {
+        let (dataset, graph) = (self.conformance.dataset, self.conformance.graph);
+        let mut nodes = Vec::new();
+        for target in &shape.targets {
+            match target {
+                Target::Node(term) => nodes.push(dataset.id(*term)),
+                Target::Class(class) => {
+                    let rdf_type = self.conformance.rdf_type();
+                    for &class in self.conformance.subclasses(dataset.id(*class))? {
+                        nodes.extend_from_slice(&graph.subjects(rdf_type, class)?);
+                    }
+                }
+                Target::Having(path) => {
+                    let (path, position) = match self.schema.logic[*path] {
+                        Path::Inverse(inner) => (inner, 2),
+                        _ => (*path, 0),
+                    };
+                    if let Path::Predicate(predicate) = self.schema.logic[path] {
+                        let pattern = [None, Some(dataset.id(predicate)), None];
+                        nodes.extend(column(graph, pattern, position)?);
+                    }
+                }
+                Target::Query { text, variable } => {
+                    let rows = Query::new(text, &[variable]).solutions(graph)?;
+                    nodes.extend(rows.into_iter().flatten().flatten());
+                }
+            }
+        }
+        Ok(into_set(nodes))
+    }
+
+    fn validate(&mut self, targeting: &'a Shape, focus: Id) -> Result<()> {
+        let mut pending = vec![Visit { targeting, shape: targeting, focus }];
+        let mut entered = FxHashSet::default();
+        while let Some(visit @ Visit { shape, focus, .. }) = pending.pop() {
+            // `sh:property` may lead round a cycle in both the shapes and the data.
+            if self.schema.logic[shape.whole].cycle.is_some()
+                && (self.conformance.satisfies(focus, shape.whole)?
+                    || !entered.insert((shape.whole, focus)))
+            {
+                continue;
+            }
+            let itself = [focus];
+            let values = match shape.path {
+                Some(path) => self.conformance.dataset.values(focus, path)?,
+                None => Ids::Borrowed(&itself),
+            };
+            let nested = pending.len();
+            for rule in &shape.rules {
+                match rule.check {
+                    Check::Focus(constraint) => self.check(visit, rule, constraint, None)?,
+                    Check::Values(constraint) => {
+                        for &value in values.iter() {
+                            self.check(visit, rule, constraint, Some(value))?;
+                        }
+                    }
+                    Check::Property(property) => {
+                        let shape = &self.schema[property];
+                        pending.extend(values.iter().map(|&focus| Visit {
+                            targeting,
+                            shape,
+                            focus,
+                        }));
+                    }
+                }
+            }
+            pending[nested..].reverse();
+        }
+        Ok(())
+    }
+
+    /// Checks a constraint on a value node, or without one on the focus node.
+    fn check(
+        &mut self,
+        visit: Visit<'_>,
+        rule: &Rule,
+        constraint: ConstraintId,
+        value: Option<Id>,
+    ) -> Result<()> {
+        let node = value.unwrap_or(visit.focus);
+        if self.conformance.holds(node, constraint)? {
+            return Ok(());
+        }
+        // Within `sh:node` and its kin, the same atoms give one plain result.
+        let itemizes = value.is_none() || rule.component == "Closed";
+        let offenders = match &self.schema.logic[constraint] {
+            Constraint::Is(atom) if itemizes => self.conformance.offenders(node, atom)?,
+            _ => None,
+        };
+        for offender in offenders.unwrap_or_else(|| vec![Offender { predicate: None, value }]) {
+            self.findings.push(self.finding(visit, rule, constraint, offender));
+        }
+        Ok(())
+    }
+
+    fn finding(
+        &self,
+        Visit { targeting, shape, focus }: Visit<'_>,
+        rule: &Rule,
+        constraint: ConstraintId,
+        offender: Offender,
+    ) -> Finding {
+        let schema = self.schema;
+        let term = |id| self.conformance.graph.term(id).into_owned();
+        let path = match offender.predicate.map(term) {
+            Some(predicate) => Some((schema.prefixes.term(&predicate), predicate.into())),
+            None => {
+                shape.path.map(|path| (schema.show_path(path), written_path(&schema.logic, path)))
+            }
+        };
+        Finding {
+            focus: term(focus),
+            path,
+            value: offender.value.map(term),
+            shape: shape.term.clone(),
+            component: sh(&format!("{}ConstraintComponent", rule.component)),
+            severity: shape.severity.clone(),
+            messages: shape.messages.clone(),
+            constraint: schema.show(constraint),
+            shape_name: schema.shape_name(targeting),
+        }
+    }
+}

@@ -1,0 +1,64 @@
+use crate::dataset::Dataset;
+use crate::schema::Schema;
+use crate::{Data, Node, Report, Result};
+use oxrdf::TermRef;
+use std::fmt;
+use std::marker::PhantomData;
+use std::path::Path;
+
+/// A graph that conforms to the shapes `S` of one generated crate, which names this type `Graph`.
+pub struct Validated<'a, S> {
+    dataset: Dataset<'a>,
+    warnings: Report,
+    shapes: PhantomData<fn() -> S>,
+}
+
+/// Implemented by the marker type of a generated crate.
+pub trait Shapes {
+    /// Always the same schema.
+    fn schema() -> &'static Schema;
+}
+
+impl<'a, S: Shapes> Validated<'a, S> {
+    /// Reads and validates one file.
+    pub fn load(file: impl AsRef<Path>) -> Result<Self> {
+        Self::new(Data::read([file])?)
+    }
+
+    /// Validates a graph. Results of severity `sh:Warning` and `sh:Info` do not refuse it.
+    pub fn new(data: Data<'a>) -> Result<Self> {
+        let (dataset, warnings) = Dataset::admit(S::schema(), data)?;
+        Ok(Self { dataset, warnings, shapes: PhantomData })
+    }
+
+    /// Skips validation. Reading a value that breaks the shapes is then an error.
+    pub fn assume_valid(data: Data<'a>) -> Self {
+        Self::wrap(Dataset::assume_valid(S::schema(), data))
+    }
+
+    /// The warnings and notes that validation gave.
+    pub fn warnings(&self) -> &Report {
+        &self.warnings
+    }
+
+    /// A term as a node of this graph. `try_into` gives it a shape.
+    pub fn node<'t>(&self, term: impl Into<TermRef<'t>>) -> Node<'_> {
+        Node::new(&self.dataset, self.dataset.graph.intern(term.into()))
+    }
+
+    /// `dataset` must be under the schema of `S`.
+    pub(crate) fn wrap(dataset: Dataset<'a>) -> Self {
+        Self { dataset, warnings: Report::default(), shapes: PhantomData }
+    }
+}
+
+/// What generated code reads from.
+pub fn dataset<'g, S>(graph: &'g Validated<'g, S>) -> &'g Dataset<'g> {
+    &graph.dataset
+}
+
+impl<S> fmt::Debug for Validated<'_, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Validated").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,79 @@
+//! The built-in functions on lists, strings and numbers.
+
+use super::{Arithmetic, Order};
+use crate::{Decimal, Error, ErrorKind, List, Result, Text};
+
+/// The most items that `range` makes.
+const MAX_RANGE: i64 = 100_000_000;
+
+/// `length`
+pub fn length<T>(items: &List<T>) -> i64 {
+    items.len().try_into().unwrap_or(i64::MAX)
+}
+
+/// `sum`
+pub fn sum<T: Arithmetic>(items: &List<T>) -> Result<T> {
+    items.iter().try_fold(T::default(), T::plus)
+}
+
+/// `sort`, which is stable.
+pub fn sort<T: Clone + Order>(items: &List<T>) -> List<T> {
+    let mut items: Vec<_> = items.iter().collect();
+    items.sort_by(T::order);
+    items.into_iter().collect()
+}
+
+/// `sortBy`, once each item has its key. It is stable.
+pub fn sort_by_key<K: Order, T>(mut keyed: Vec<(K, T)>) -> List<T> {
+    keyed.sort_by(|(left, _), (right, _)| left.order(right));
+    keyed.into_iter().map(|(_, item)| item).collect()
+}
+
+/// `distinct`, which keeps the first of equal items.
+pub fn distinct<T: Clone + Order>(items: &List<T>) -> List<T> {
+    let mut numbered: Vec<_> = items.items().enumerate().collect();
+    numbered.sort_by(|(_, left), (_, right)| left.order(right));
+    numbered.dedup_by(|(_, later), (_, first)| later.order(first).is_eq());
+    numbered.sort_unstable_by_key(|&(position, _)| position);
+    numbered.into_iter().map(|(_, item)| item.clone()).collect()
+}
+
+/// `take`
+pub fn take<T: Clone>(count: i64, items: &List<T>) -> List<T> {
+    items.iter().take(count.max(0).try_into().unwrap_or(usize::MAX)).collect()
+}
+
+/// `range`
+pub fn range(from: i64, below: i64) -> Result<List<i64>> {
+    if below.saturating_sub(from) > MAX_RANGE {
+        let message = format!("`range {from} {below}` is over the limit of {MAX_RANGE} items");
+        return Err(Error::new(ErrorKind::Limit, message));
+    }
+    Ok((from..below).collect())
+}
+
+/// `++` on lists, which shares the second.
+pub fn append<T: Clone>(first: &List<T>, second: List<T>) -> List<T> {
+    let first: Vec<_> = first.iter().collect();
+    first.into_iter().rfold(second, |rest, item| List::cons(item, rest))
+}
+
+/// `++` on strings.
+pub fn concat(first: &str, second: &str) -> Text {
+    [first, second].concat().into()
+}
+
+/// `default`
+pub fn or_default<T>(fallback: T, option: Option<T>) -> T {
+    option.unwrap_or(fallback)
+}
+
+/// A decimal literal, from its value times 10^18.
+pub fn decimal(scaled: i128) -> Decimal {
+    Decimal::from_be_bytes(scaled.to_be_bytes())
+}
+
+/// The nearest float.
+pub fn decimal_to_float(decimal: Decimal) -> f64 {
+    decimal.to_string().parse().unwrap_or(f64::NAN)
+}

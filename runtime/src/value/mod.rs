@@ -1,0 +1,32 @@
+//! The values that programs compute with, and the operations on them. Generated code and the
+//! reference evaluator share these, so that they fail and succeed alike.
+
+mod arithmetic;
+pub mod builtins;
+mod func;
+mod list;
+mod node;
+mod order;
+mod stack;
+mod text;
+
+pub use arithmetic::Arithmetic;
+pub use func::Func;
+pub use list::List;
+pub use node::{AsNode, Node, Nodes};
+pub use order::Order;
+pub use stack::{deeper, drop_deep};
+pub use text::{Text, ToText};
+
+use std::convert::Infallible;
+
+/// The type with no values: what `[]` is a list of, until its context says more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Never(Infallible);
+
+impl Never {
+    #[doc(hidden)]
+    pub fn absurd<T>(self) -> T {
+        match self.0 {}
+    }
+}

@@ -1,0 +1,218 @@
+use crate::dataset::Dataset;
+use crate::graph::{Id, Ids};
+use crate::schema::{DefinitionId, PathId, Schema};
+use crate::validate::Conformance;
+use crate::{Date, DateTime, Decimal, Error, ErrorKind, Result, Text};
+use oxrdf::vocab::xsd;
+use oxrdf::{LiteralRef, NamedNodeRef, TermRef};
+use std::hash::{Hash, Hasher};
+use std::str::FromStr;
+use std::sync::PoisonError;
+use std::{fmt, ptr};
+
+/// A term of a validated graph, of which nothing more is known. Equal nodes are the same RDF term.
+#[derive(Clone, Copy)]
+pub struct Node<'g> {
+    dataset: &'g Dataset<'g>,
+    id: Id,
+}
+
+/// A node, or a struct that stands for one.
+pub trait AsNode {
+    /// The node itself.
+    fn as_node(&self) -> Node<'_>;
+}
+
+/// The values of a path at a node.
+pub struct Nodes<'g> {
+    dataset: &'g Dataset<'g>,
+    ids: Ids<'g>,
+    position: usize,
+}
+
+impl<'g> Node<'g> {
+    /// The IRI, blank node or literal.
+    pub fn term(self) -> TermRef<'g> {
+        self.dataset.graph.term(self.id)
+    }
+
+    pub(crate) fn new(dataset: &'g Dataset<'g>, id: Id) -> Self {
+        Self { dataset, id }
+    }
+}
+
+/// What generated code does with a node. Each method relies on a fact that the checker proved, and
+/// reports it if it is false, as it can be only when validation was skipped.
+#[doc(hidden)]
+impl<'g> Node<'g> {
+    pub fn one(self, path: PathId) -> Result<Self> {
+        match *self.dataset.values(self.id, path)? {
+            [value] => Ok(Self::new(self.dataset, value)),
+            _ => Err(self.miscounted("=1", path)),
+        }
+    }
+
+    pub fn optional(self, path: PathId) -> Result<Option<Self>> {
+        match *self.dataset.values(self.id, path)? {
+            [] => Ok(None),
+            [value] => Ok(Some(Self::new(self.dataset, value))),
+            _ => Err(self.miscounted("<=1", path)),
+        }
+    }
+
+    pub fn at_least_one(self, path: PathId) -> Result<Nodes<'g>> {
+        let values = self.all(path)?;
+        if values.len() == 0 { Err(self.miscounted(">=1", path)) } else { Ok(values) }
+    }
+
+    pub fn all(self, path: PathId) -> Result<Nodes<'g>> {
+        Ok(Nodes::new(self.dataset, self.dataset.values(self.id, path)?))
+    }
+
+    /// The `is` test.
+    pub fn is(self, shape: DefinitionId) -> Result<bool> {
+        let mut memo = self.dataset.memo.lock().unwrap_or_else(PoisonError::into_inner);
+        Conformance::new(self.dataset, &mut memo).satisfies(self.id, shape)
+    }
+
+    /// The check behind `TryFrom`. A shape has facts from its whole schema, so the node's graph
+    /// must have been validated against that very schema.
+    pub fn checked(self, schema: &Schema, shape: DefinitionId) -> Result<Self> {
+        let problem = if !ptr::eq(schema, self.dataset.schema) {
+            "is from a graph that was validated against other shapes than"
+        } else if !self.is(shape)? {
+            "does not conform to"
+        } else {
+            return Ok(self);
+        };
+        let message = format!("{} {problem} {}", self.show(), schema.definition_name(shape));
+        Err(Error::new(ErrorKind::DoesNotConform, message))
+    }
+
+    pub fn language(self) -> Text {
+        self.literal().and_then(|literal| literal.language()).unwrap_or_default().into()
+    }
+
+    pub fn to_bool(self) -> Result<bool> {
+        Ok(matches!(self.lexical(xsd::BOOLEAN)?, "true" | "1"))
+    }
+
+    pub fn to_int(self) -> Result<i64> {
+        self.parse(xsd::INTEGER, "an int, which has 64 bits")
+    }
+
+    pub fn to_decimal(self) -> Result<Decimal> {
+        self.parse(xsd::DECIMAL, "a decimal, which has 20 digits before its point and 18 after")
+    }
+
+    pub fn to_float(self) -> Result<f64> {
+        self.parse(xsd::DOUBLE, "a float")
+    }
+
+    pub fn to_str(self) -> Result<Text> {
+        self.lexical(xsd::STRING).map(Text::from)
+    }
+
+    pub fn to_date(self) -> Result<Date> {
+        self.parse(xsd::DATE, "a date")
+    }
+
+    pub fn to_date_time(self) -> Result<DateTime> {
+        self.parse(xsd::DATE_TIME, "a dateTime")
+    }
+
+    fn parse<T: FromStr>(self, datatype: NamedNodeRef<'_>, target: &str) -> Result<T> {
+        if let Some(value) = self.literal().and_then(|literal| literal.value().parse().ok()) {
+            return Ok(value);
+        }
+        self.lexical(datatype)?;
+        let message = format!("overflow: {} does not fit {target}", self.show());
+        Err(Error::new(ErrorKind::Arithmetic, message))
+    }
+
+    fn lexical(self, datatype: NamedNodeRef<'_>) -> Result<&'g str> {
+        let text = self.literal().map(|literal| literal.value());
+        text.filter(|text| crate::xsd::is_well_formed(text, datatype)).ok_or_else(|| {
+            self.broken(&format!("datatype {}", self.dataset.schema.prefixes.term(datatype)))
+        })
+    }
+
+    fn literal(self) -> Option<LiteralRef<'g>> {
+        let TermRef::Literal(literal) = self.term() else { return None };
+        Some(literal)
+    }
+
+    fn miscounted(self, count: &str, path: PathId) -> Error {
+        self.broken(&format!("{count} {}", self.dataset.schema.show_path(path)))
+    }
+
+    fn broken(self, constraint: &str) -> Error {
+        let message =
+            format!("the data was assumed to be valid, but {} breaks `{constraint}`", self.show());
+        Error::new(ErrorKind::DoesNotConform, message)
+    }
+
+    fn show(self) -> String {
+        self.dataset.schema.prefixes.term(self.term())
+    }
+}
+
+impl AsNode for Node<'_> {
+    fn as_node(&self) -> Node<'_> {
+        *self
+    }
+}
+
+impl<'g> Nodes<'g> {
+    pub(crate) fn new(dataset: &'g Dataset<'g>, ids: Ids<'g>) -> Self {
+        Self { dataset, ids, position: 0 }
+    }
+}
+
+impl<'g> Iterator for Nodes<'g> {
+    type Item = Node<'g>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'g>> {
+        let id = *self.ids.get(self.position)?;
+        self.position += 1;
+        Some(Node::new(self.dataset, id))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let left = self.ids.len() - self.position;
+        (left, Some(left))
+    }
+}
+
+impl ExactSizeIterator for Nodes<'_> {}
+
+impl PartialEq for Node<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        if ptr::addr_eq(self.dataset, other.dataset) {
+            self.id == other.id
+        } else {
+            self.term() == other.term()
+        }
+    }
+}
+
+impl Eq for Node<'_> {}
+
+impl Hash for Node<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.term().hash(state);
+    }
+}
+
+impl fmt::Display for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.term().fmt(f)
+    }
+}
+
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,26 @@
+//! XML Schema datatypes: which literals are well formed, and how their values compare.
+
+mod compare;
+mod lexical;
+
+pub use compare::{compare, instant};
+pub use lexical::{INTEGER_TYPES, is_well_formed};
+
+use oxrdf::vocab::xsd;
+use oxrdf::{NamedNodeRef, Term, TermRef};
+
+/// The datatype into which a store rewrites literals of this one.
+pub fn family(datatype: NamedNodeRef<'_>) -> NamedNodeRef<'_> {
+    if INTEGER_TYPES.iter().any(|(integer, ..)| *integer == datatype) {
+        xsd::INTEGER
+    } else if datatype == xsd::DATE_TIME_STAMP {
+        xsd::DATE_TIME
+    } else {
+        datatype
+    }
+}
+
+/// The term that a store would hold in place of this one.
+pub fn stored_form(term: TermRef<'_>) -> Term {
+    crate::graph::stored_form(term)
+}

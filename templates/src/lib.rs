@@ -1,0 +1,34 @@
+//! The files that lshc writes around generated code. `{{name}}` in one stands for a value.
+
+/// The manifest of a generated project: `{{name}}` is its package's name.
+pub const MANIFEST: &str = include_str!("../files/Cargo.toml.in");
+
+/// The lock file of such a project, with the versions that lshc was tested with.
+pub const LOCK_FILE: &str = include_str!("../files/Cargo.lock.in");
+
+/// The `src/main.rs` of a program: `{{crate}}` is its library.
+pub const MAIN: &str = include_str!("../files/main.rs.in");
+
+/// Puts each value in the place of its `{{name}}`. The values are not searched in turn.
+pub fn fill(template: &str, values: &[(&str, &str)]) -> String {
+    let mut parts = template.split("{{");
+    let mut filled = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let known = |&(name, value): &(&str, _)| {
+            Some([value, part.strip_prefix(name)?.strip_prefix("}}")?])
+        };
+        filled.extend(values.iter().find_map(known).unwrap_or(["{{", part]));
+    }
+    filled
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn values_stay_text() {
+        assert_eq!(
+            super::fill("{{a}} {{b}} {{c}}", &[("a", "{{b}}"), ("b", "2")]),
+            "{{b}} 2 {{c}}"
+        );
+    }
+}
