@@ -1,0 +1,21 @@
+# shellcheck shell=bash
+# Installs what CI needs on a new Debian machine, and puts it on the PATH.
+
+tools=$PWD/target/tools
+export PATH=$tools/node_modules/.bin:$HOME/.cargo/bin:$PATH
+
+missing=()
+need() { command -v "$1" >/dev/null || missing+=("$2"); }
+need cc build-essential
+need git git
+need npm npm
+need rustup rustup
+need shellcheck shellcheck
+if ((${#missing[@]})); then
+  apt-get update --quiet
+  apt-get install --quiet --yes "${missing[@]}"
+fi
+
+cargo --version || rustup default stable
+{ cargo fmt --version && cargo clippy --version; } || rustup component add rustfmt clippy
+command -v oxlint >/dev/null || npm install --silent --prefix "$tools" oxlint@1

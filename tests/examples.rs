@@ -1,0 +1,64 @@
+//! Each example, as a native binary and in the evaluator.
+
+use crate::support::{Outcome, Sandbox, external, repository, run, text};
+
+fn example(command: &str, folder: &str, arguments: &[&str]) -> Outcome {
+    let sandbox = Sandbox::new();
+    run(sandbox
+        .lshc_command()
+        .current_dir(repository().join("examples").join(folder))
+        .arg(command)
+        .args(arguments))
+}
+
+fn both_ways(folder: &str, arguments: &[&str]) -> String {
+    let native = example("run", folder, arguments).succeeds();
+    assert_eq!(native, example("eval", folder, arguments).succeeds());
+    native
+}
+
+#[test]
+fn paper() {
+    example("check", "paper", &["ages.lsh"]).fails(1, "`age` may be missing");
+    assert_eq!(both_ways("paper", &["names.lsh", "--data", "university.ttl"]), "Bob\nCarol\n");
+    example("run", "paper", &["names.lsh", "--data", "unnamed.ttl"])
+        .fails(1, "node ex:alice, path ex:name");
+}
+
+#[test]
+fn catalog() {
+    let rows = both_ways("catalog", &["downloads.lsh", "--data", "catalog.ttl", "--format", "csv"]);
+    assert_eq!(
+        rows,
+        "title,publisher,issued,downloads,bytes\n\
+         Baumkataster,Example Statistics Office,,0,0\n\
+         River levels,Example Statistics Office,2024-03-01,2,48200\n"
+    );
+}
+
+#[test]
+fn spdx() {
+    let Some(corpus) = external("LSHC_CORPUS") else { return };
+    let (model, document) =
+        (corpus.join("spdx-3/shapes.ttl"), corpus.join("spdx-3/data/software-example13.jsonld"));
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "packages.lsh",
+        std::fs::read(repository().join("examples/spdx/packages.lsh")).unwrap(),
+    );
+    sandbox.write("spdx-model.ttl", std::fs::read(&model).unwrap());
+    let packages = sandbox
+        .lshc_with(&[
+            "run",
+            "packages.lsh",
+            "--data",
+            text(&document),
+            "--data",
+            "spdx-model.ttl",
+            "--format",
+            "json",
+        ])
+        .json();
+    assert_eq!(packages.as_array().unwrap().len(), 4);
+    assert_eq!(packages[3]["version"], "3.0.4");
+}

@@ -1,0 +1,41 @@
+#!/usr/bin/env bash
+# Installs the committed lshc in two ways, deletes what it was installed from, and has it build and
+# run a program with an empty cache.
+set -euo pipefail
+
+repository=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+# Only the installations' dependencies are shared. lshc builds programs in its own cache.
+target=${CARGO_TARGET_DIR:-$repository/target}/install
+
+runs_a_program() {
+  local result
+  result=$(cd "$work/example" && LSHC_CACHE="$work/$1/cache" "$work/$1/bin/lshc" run names.lsh --data university.ttl)
+  [[ $result == $'Bob\nCarol' ]] || { echo "installed from $1, lshc gave: $result" >&2; exit 1; }
+  echo "installed from $1: ok"
+}
+
+git clone --quiet "$repository" "$work/checkout"
+cp -r "$work/checkout/examples/paper" "$work/example"
+
+cargo install --quiet --debug --locked --git "file://$work/checkout" --root "$work/git" --target-dir "$target"
+# Cargo keeps a checkout of its own.
+find "${CARGO_HOME:-$HOME/.cargo}/git/checkouts" "${CARGO_HOME:-$HOME/.cargo}/git/db" \
+  -maxdepth 1 -name 'checkout-*' -newer "$work/example" -exec rm -rf {} +
+
+(cd "$work/checkout" && cargo package --quiet --workspace --no-verify --target-dir "$work/packaged")
+rm -rf "$work/checkout"
+mkdir "$work/unpacked"
+for crate in "$work"/packaged/package/*.crate; do
+  tar -xzf "$crate" -C "$work/unpacked"
+done
+patches=()
+for library in lshc-runtime lshc-templates tree-sitter-lshacl; do
+  patches+=(--config "patch.crates-io.$library.path='$(echo "$work/unpacked/$library"-[0-9]*)'")
+done
+cargo install --quiet --debug --path "$work"/unpacked/lshc-[0-9]* "${patches[@]}" --root "$work/crates" --target-dir "$target"
+rm -rf "$work/unpacked" "$work/packaged"
+
+runs_a_program git
+runs_a_program crates

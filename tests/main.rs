@@ -1,0 +1,9 @@
+//! Tests of lshc as its users meet it: through the command line and the Rust that it generates.
+
+mod cases;
+mod commands;
+mod diagnostics;
+mod examples;
+mod generated_rust;
+mod support;
+mod w3c;

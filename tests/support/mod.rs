@@ -1,0 +1,126 @@
+mod batch;
+
+pub use batch::Batch;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+use tempfile::TempDir;
+
+/// A folder with the fixtures in it, in which lshc runs.
+pub struct Sandbox(TempDir);
+
+#[derive(Debug)]
+pub struct Outcome {
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+pub fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+/// Kept between runs, so that generated code compiles its dependencies once.
+pub fn cache() -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache")
+}
+
+/// A folder of test material that is not part of the project.
+pub fn external(variable: &str) -> Option<PathBuf> {
+    let folder =
+        env::var_os(variable).map(|folder| repository().join(folder).canonicalize().unwrap());
+    if folder.is_none() {
+        eprintln!("skipped: {variable} is not set");
+    }
+    folder
+}
+
+pub fn files_in(folder: &Path) -> Vec<PathBuf> {
+    let mut files: Vec<_> =
+        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    files.sort();
+    files
+}
+
+pub fn text(path: &Path) -> &str {
+    path.to_str().unwrap()
+}
+
+pub fn run(command: &mut Command) -> Outcome {
+    let output = command.output().unwrap();
+    let [stdout, stderr] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Outcome {
+        status: output.status.code().unwrap_or_else(|| panic!("killed: {stderr}")),
+        stdout,
+        stderr,
+    }
+}
+
+impl Sandbox {
+    pub fn new() -> Self {
+        let sandbox = Self(TempDir::new().unwrap());
+        for fixture in
+            files_in(&repository().join("tests/fixtures")).iter().filter(|it| it.is_file())
+        {
+            fs::copy(fixture, sandbox.0.path().join(fixture.file_name().unwrap())).unwrap();
+        }
+        sandbox
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Self {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), contents).unwrap();
+        self
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn command(&self, program: impl AsRef<Path>) -> Command {
+        let mut command = Command::new(program.as_ref());
+        command.current_dir(self.0.path()).env("LSHC_CACHE", cache());
+        command
+    }
+
+    pub fn lshc_command(&self) -> Command {
+        self.command(env!("CARGO_BIN_EXE_lshc"))
+    }
+
+    /// Runs lshc with arguments that have no spaces.
+    pub fn lshc(&self, arguments: &str) -> Outcome {
+        run(self.lshc_command().args(arguments.split_whitespace()))
+    }
+
+    pub fn lshc_with(&self, arguments: &[&str]) -> Outcome {
+        run(self.lshc_command().args(arguments))
+    }
+}
+
+impl Outcome {
+    /// Standard output, after success.
+    #[track_caller]
+    pub fn succeeds(self) -> String {
+        assert_eq!(self.status, 0, "{}{}", self.stdout, self.stderr);
+        self.stdout
+    }
+
+    #[track_caller]
+    pub fn json(self) -> serde_json::Value {
+        serde_json::from_str(&self.succeeds()).unwrap()
+    }
+
+    #[track_caller]
+    pub fn fails(&self, status: i32, message: &str) {
+        assert!(
+            self.status == status && self.stderr.contains(message),
+            "expected {status} and {message:?}: {self:#?}"
+        );
+    }
+}
