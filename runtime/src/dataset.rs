@@ -1,9 +1,10 @@
 use crate::graph::{Data, Graph, Id, Ids, into_set};
-use crate::schema::{Path, PathId, Schema, TermId};
-use crate::validate::{self, Memo};
+use crate::schema::{ConstraintId, Path, PathId, Schema, TermId};
+use crate::validate::{self, Conformance, Memo};
 use crate::{Error, Node, Report, Result};
+use oxrdf::TermRef;
 use rustc_hash::FxHashSet;
-use std::sync::Mutex;
+use std::sync::{Mutex, PoisonError};
 
 /// A graph together with the schema that it is read under.
 pub struct Dataset<'a> {
@@ -24,14 +25,20 @@ impl<'a> Dataset<'a> {
     }
 
     /// Skips the gate.
-    pub fn assume_valid(schema: &'a Schema, Data(graph): Data<'a>) -> Self {
-        let ids = schema.logic.terms().map(|term| graph.intern(term.as_ref())).collect();
+    pub fn assume_valid(schema: &'a Schema, data: Data<'a>) -> Self {
+        let (graph, ids) = data.under(schema);
         Self { graph, schema, ids, memo: Mutex::default() }
     }
 
     /// A node that the program names.
     pub fn constant(&self, term: TermId) -> Node<'_> {
         Node::new(self, self.id(term))
+    }
+
+    /// Whether a term satisfies a constraint of the schema's logic.
+    pub fn holds(&self, term: TermRef<'_>, constraint: ConstraintId) -> Result<bool> {
+        let mut memo = self.memo.lock().unwrap_or_else(PoisonError::into_inner);
+        Conformance::new(self, &mut memo).holds(self.graph.intern(term), constraint)
     }
 
     pub(crate) fn id(&self, term: TermId) -> Id {

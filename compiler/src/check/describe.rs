@@ -81,14 +81,17 @@ impl<'a> Checker<'a> {
                 }
                 return error;
             }
-            (Type::Shape(_), &Type::Shape(wanted)) => {
-                format!("test for it with `is {}`, or add a pattern to the query that implies it", self.show_shape(wanted))
-            }
-            (Type::Shape(_), Type::Primitive(primitive)) => format!(
-                "a node converts to `{}` only if a shape gives it a matching `sh:datatype`; `str` gives any node's text",
-                primitive.name()
-            ),
-            (Type::List(_), Type::Shape(_) | Type::Primitive(_) | Type::Record(_)) => {
+            (&Type::Shape(found), &Type::Shape(wanted)) => {
+let name = self.show_shape(wanted);
+let error = self.with_evidence(error, [found, wanted], &format!("is no {name}"));
+return error.help(format!("test for it with `is {name}`, or add a pattern to the query that implies it"));
+}
+(&Type::Shape(found), &Type::Primitive(primitive)) => {
+let (name, literals) = (primitive.name(), self.literals_of(primitive));
+let error = self.with_evidence(error, [found, literals], &format!("is no {name}"));
+return error.help(format!("a node converts to `{name}` only if a shape gives it a matching `sh:datatype`; `str` gives any node's text"));
+}
+(Type::List(_), Type::Shape(_) | Type::Primitive(_) | Type::Record(_)) => {
                 "this may be several values: use `map` or `head`, or give the property `sh:maxCount 1`".into()
             }
             (Type::Option(_), _) => "this may be missing: use `match` or `default`".into(),

@@ -11,9 +11,11 @@ mod coercion;
 mod declared_shapes;
 mod definitions;
 mod describe;
+mod evidence;
 mod functions;
 mod instantiation;
 mod names;
+mod near_miss;
 mod operators;
 mod projection;
 mod query;
@@ -22,9 +24,9 @@ mod terms;
 mod types;
 
 use crate::core::{self, Program, ShapeType, Term, Type, Variable, VariableId};
-use crate::diagnostic::{Diagnostic, Sources, Span};
+use crate::diagnostic::{Code, Diagnostic, Sources, Span};
 use crate::prove::Prover;
-use crate::shapes::{Shapes, ShapesGraph};
+use crate::shapes::{Graphs, Shapes};
 use crate::syntax::ast;
 use branches::Place;
 use indexmap::IndexMap;
@@ -37,13 +39,13 @@ use std::path::Path;
 /// Checks a program against the shapes that it imports. Gives nothing if there is any error.
 pub fn check(
     module: &ast::Module,
-    graph: &ShapesGraph,
+    graphs: &Graphs,
     sources: &Sources,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Program> {
     let earlier = diagnostics.len();
     let mut names = Names::new(module, diagnostics);
-    let mut shapes = Shapes::read(graph, names.prefixes.clone(), sources, diagnostics);
+    let mut shapes = Shapes::read(graphs, names.prefixes.clone(), sources, diagnostics);
     names.learn(&shapes.schema);
     let query_targets =
         declared_shapes::declare(&module.shapes, &mut shapes, &mut names, diagnostics);
@@ -55,8 +57,19 @@ pub fn check(
 
     let mut prover = Prover::new(shapes.schema.clone());
     query_targets.iter().for_each(|target| target.assume(&mut prover));
+    for id in prover.unsatisfiable_shapes() {
+        let title = format!(
+            "nothing can satisfy `{}`",
+            shapes.schema.definition_name(shapes.schema[id].whole)
+        );
+        let warning = Diagnostic::new(Code::Unsatisfiable, shapes.spans[id.0], title)
+            .label("its constraints contradict each other, or those of a target");
+        diagnostics
+            .push(warning.help("any data with a node that needs this shape will be refused"));
+    }
     let mut checker = Checker {
         sources,
+        graphs,
         diagnostics,
         names,
         prover,
@@ -85,6 +98,7 @@ pub fn check(
 
 struct Checker<'a> {
     sources: &'a Sources,
+    graphs: &'a Graphs,
     diagnostics: &'a mut Vec<Diagnostic>,
     names: Names,
     /// Types number their constraints in the prover's logic, which extends the program's.

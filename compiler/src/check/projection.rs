@@ -2,10 +2,9 @@
 
 use super::Checker;
 use crate::core::{Builtin, Cardinality, Op, Term, Type};
-use crate::diagnostic::{Code, Diagnostic, Span, closest};
+use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::syntax::ast::{self, Label};
-use lshc_runtime::internal::{ConstraintId, Path, PathId, local_name};
-use oxigraph::model::Term as RdfTerm;
+use lshc_runtime::internal::{ConstraintId, PathId};
 
 impl Checker<'_> {
     pub(super) fn projection(&mut self, written: &ast::Term, label: &Label, is_safe: bool) -> Term {
@@ -138,26 +137,8 @@ impl Checker<'_> {
             .label("no shape requires this property")
             .related(node, self.describe_node(shape))
             .help(help);
-        match self.likely_property(path) {
-            Some(property) => {
-                error.note(format!("no shape mentions this property; did you mean `{property}`?"))
-            }
-            None => error,
-        }
-    }
-
-    /// A property that shapes mention, of which the path looks like a misspelling.
-    fn likely_property(&self, path: PathId) -> Option<String> {
-        let logic = &self.schema().logic;
-        let Path::Predicate(predicate) = logic[path] else { return None };
-        let RdfTerm::NamedNode(written) = &logic[predicate] else { return None };
-        let known = || self.names.imported_properties.iter();
-        if known().any(|known| known == written) {
-            return None;
-        }
-        let (local, locals) =
-            (local_name(written.as_str()), known().map(|it| local_name(it.as_str())));
-        let likely = locals.clone().find(|&it| it == local).or_else(|| closest(local, locals))?;
-        known().find(|it| local_name(it.as_str()) == likely).map(|it| self.names.prefixes.term(it))
+        let present = self.logic().at_least(1, path, ConstraintId::TOP);
+        let error = self.with_evidence(error, [shape, present], &format!("has no {label}"));
+        self.with_near_miss(error, shape, path)
     }
 }

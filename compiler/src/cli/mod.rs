@@ -1,12 +1,13 @@
 //! The `lshc` command.
 
+mod diff;
 mod programs;
 mod shapes;
 
 use crate::diagnostic::{MessageFormat, render};
 use crate::driver::{Failure, Outcome, Session, on_large_stack};
 use clap::{Parser, Subcommand};
-use lshc_runtime::internal::{Status, print_error};
+use lshc_runtime::internal::{Status, print, print_error};
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -38,6 +39,12 @@ enum Command {
     Eval(programs::Run),
     /// Validate data against shapes
     Validate(shapes::Validate),
+    /// Say whether every node of one shape has another
+    Subtype(shapes::Subtype),
+    /// Say what a change of shapes can break
+    Diff(diff::Diff),
+    /// Write shapes as OWL 2 axioms
+    Owl(shapes::Owl),
 }
 
 /// A session that prints its diagnostics.
@@ -59,6 +66,9 @@ pub fn main() -> ExitCode {
             Command::Run(run) => run.natively(&mut console),
             Command::Eval(run) => run.in_evaluator(&mut console),
             Command::Validate(validate) => validate.run(&mut console),
+            Command::Subtype(subtype) => subtype.run(&mut console),
+            Command::Diff(diff) => diff.run(&mut console),
+            Command::Owl(owl) => owl.run(&mut console),
         }
     });
     ExitCode::from(match status {
@@ -81,5 +91,13 @@ impl Console {
             );
         }
         outcome
+    }
+}
+
+/// Prints a result, and gives the status for a verdict unless printing fails.
+fn print_verdict(passes: bool, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Status {
+    match print(write) {
+        Status::Success if !passes => Status::Rejected,
+        status => status,
     }
 }

@@ -1,16 +1,32 @@
-//! The commands that take shapes.
+//! The commands that take one shapes graph.
 
-use super::Console;
-use crate::driver::Outcome;
+use super::{Console, print_verdict};
+use crate::diagnostic::{closest, enumerate};
+use crate::driver::{Failure, Outcome, ShapeFiles};
+use crate::ontology::{OwlFormat, export};
+use crate::prove::{Answer, Prover};
 use clap::Args;
-use lshc_runtime::internal::{DataOptions, ReportFormat, Status, print, validate};
+use lshc_runtime::internal::{
+    DataOptions, ReportFormat, Schema, ShapeId, Status, escape_controls, local_name, print,
+    validate,
+};
+use oxigraph::model::Term;
 use std::path::PathBuf;
 
 #[derive(Args)]
-pub(super) struct Validate {
+pub(super) struct ShapeOptions {
     /// A shapes graph; repeat it to merge several
     #[arg(long, value_name = "FILE", required = true)]
     shapes: Vec<PathBuf>,
+    /// An OWL ontology, whose triples count as data; may be repeated
+    #[arg(long, value_name = "FILE")]
+    ontology: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct Validate {
+    #[command(flatten)]
+    schema: ShapeOptions,
     #[command(flatten)]
     data: DataOptions,
     /// How to print the report
@@ -21,14 +37,102 @@ pub(super) struct Validate {
     allow_warnings: bool,
 }
 
+#[derive(Args)]
+pub(super) struct Subtype {
+    #[command(flatten)]
+    schema: ShapeOptions,
+    /// A shape: its IRI, prefixed name or local name
+    narrower: String,
+    /// The shape that its nodes should have
+    wider: String,
+}
+
+#[derive(Args)]
+pub(super) struct Owl {
+    #[command(flatten)]
+    schema: ShapeOptions,
+    /// The syntax to write
+    #[arg(long, value_enum, default_value_t = OwlFormat::Functional)]
+    format: OwlFormat,
+}
+
+impl ShapeOptions {
+    pub fn files(self, base: Option<String>) -> ShapeFiles {
+        ShapeFiles { shapes: self.shapes, ontologies: self.ontology, base }
+    }
+}
+
 impl Validate {
     pub fn run(self, console: &mut Console) -> Outcome<Status> {
-        let shapes = console.read(|it| it.shapes(&self.shapes, self.data.base.as_deref()))?;
+        let shapes = console.read(|it| it.shapes(&self.schema.files(self.data.base.clone())))?;
         let report = validate(&shapes.schema, self.data.read()?)?;
         let passes = report.conforms() || self.allow_warnings && report.admits();
-        Ok(match print(|out| report.write(self.format, out)) {
-            Status::Success if !passes => Status::Rejected,
-            status => status,
-        })
+        Ok(print_verdict(passes, |out| report.write(self.format, out)))
+    }
+}
+
+impl Subtype {
+    pub fn run(self, console: &mut Console) -> Outcome<Status> {
+        let schema = console.read(|it| it.shapes(&self.schema.files(None)))?.schema;
+        let [narrower, wider] =
+            [find_shape(&schema, &self.narrower)?, find_shape(&schema, &self.wider)?];
+        let mut prover = Prover::new(schema);
+        let (sub, sup) = (prover.required(narrower), prover.required(wider));
+        let answer = prover.decide(sub, sup);
+        let schema = &prover.schema;
+        Ok(print_verdict(matches!(answer, Answer::Yes), |out| match &answer {
+            Answer::Yes => writeln!(out, "yes"),
+            Answer::Unknown => writeln!(out, "unknown"),
+            Answer::No(graph) => {
+                let [focus, narrower, wider] =
+                    [&graph.focus, &schema[narrower].term, &schema[wider].term]
+                        .map(|it| schema.prefixes.term(it));
+                writeln!(
+                    out,
+                    "no\n# {focus} conforms to {narrower} and not to {wider}\n{}",
+                    graph.turtle(&schema.prefixes)
+                )
+            }
+        }))
+    }
+}
+
+impl Owl {
+    pub fn run(self, console: &mut Console) -> Outcome<Status> {
+        let export = export(console.read(|it| it.shapes(&self.schema.files(None)))?.schema);
+        for omission in &export.omissions {
+            eprintln!("note: OWL cannot express {}", escape_controls(omission));
+        }
+        Ok(print(|out| export.write(self.format, out)))
+    }
+}
+
+fn find_shape(schema: &Schema, name: &str) -> Outcome<ShapeId> {
+    let expanded = name
+        .split_once(':')
+        .and_then(|(prefix, local)| Some(format!("{}{local}", schema.prefixes.get(prefix)?)));
+    let iri = expanded.as_deref().unwrap_or(name.trim_matches(['<', '>']));
+    let shapes =
+        schema.shapes.iter().enumerate().filter_map(|(position, shape)| match &shape.term {
+            Term::NamedNode(iri) => Some((ShapeId(position), iri.as_str())),
+            _ => None,
+        });
+    let found: Vec<_> =
+        shapes.clone().filter(|&(_, it)| it == iri || local_name(it) == name).collect();
+    match found[..] {
+        [(id, _)] => Ok(id),
+        [] => {
+            let likely = closest(local_name(iri), shapes.map(|(_, iri)| local_name(iri)));
+            let hint =
+                likely.map(|likely| format!("; did you mean `{likely}`?")).unwrap_or_default();
+            Err(Failure::Message(format!("there is no shape `{name}`{hint}")))
+        }
+        _ => {
+            let options: Vec<_> = found.iter().map(|(_, iri)| schema.prefixes.iri(iri)).collect();
+            Err(Failure::Message(format!(
+                "`{name}` is ambiguous: write {}",
+                enumerate(&options, "or")
+            )))
+        }
     }
 }

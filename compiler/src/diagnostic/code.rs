@@ -32,6 +32,7 @@ pub enum Code {
     Unprintable = 309,
 
     IgnoredInShapes = 1201,
+    Unsatisfiable = 1202,
 }
 
 /// Warnings are numbered from here.

@@ -34,6 +34,19 @@ impl Sources {
         self.0.location(file.0, byte).map_or((1, 1), |at| (at.line_number, at.column_number))
     }
 
+    /// The first of the words, on the first line that has as many of them as can be found in order.
+    pub fn find(&self, file: FileId, words: &[&str]) -> Span {
+        let has_all = |count: usize| {
+            self.text(file)
+                .lines()
+                .position(|line| words[..count].iter().all(|word| line.contains(word)))
+        };
+        match (1..=words.len()).rev().find_map(has_all) {
+            Some(line) if !words[0].is_empty() => self.find_on_line(file, line + 1, words[0]),
+            _ => Span::new(file, 0..0),
+        }
+    }
+
     /// The word on a line that ends with `name`, or failing that the whole line.
     pub fn find_on_line(&self, file: FileId, line: usize, name: &str) -> Span {
         let range = self.0.line_range(file.0, line.saturating_sub(1)).unwrap_or_default();

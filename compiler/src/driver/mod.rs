@@ -1,6 +1,7 @@
 //! The part of lshc that touches files and runs cargo.
 
 mod cache;
+mod loader;
 mod output;
 mod project;
 mod session;
@@ -8,7 +9,7 @@ mod session;
 pub use cache::Cache;
 pub use output::{install_binary, write_folder};
 pub use project::Project;
-pub use session::Session;
+pub use session::{Session, ShapeFiles};
 
 use lshc_runtime::internal::Status;
 use std::fmt::Display;

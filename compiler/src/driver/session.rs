@@ -1,12 +1,13 @@
 //! Reads a program or a shapes graph with all that it imports, and collects what is said of them.
 
+use super::loader::Loader;
 use super::{Failure, Outcome};
 use crate::check::check;
 use crate::core::Program;
 use crate::diagnostic::{Code, Diagnostic, FileId, Sources, Span};
-use crate::shapes::{Shapes, ShapesGraph};
+use crate::shapes::Shapes;
 use crate::syntax::{self, ast::ImportKind};
-use lshc_runtime::internal::{Prefixes, Reader, Source, Status};
+use lshc_runtime::internal::{Prefixes, Status};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -14,6 +15,14 @@ use std::path::{Path, PathBuf};
 pub struct Session {
     pub sources: Sources,
     pub diagnostics: Vec<Diagnostic>,
+}
+
+/// The files that make up a schema.
+#[derive(Clone, Debug, Default)]
+pub struct ShapeFiles {
+    pub shapes: Vec<PathBuf>,
+    pub ontologies: Vec<PathBuf>,
+    pub base: Option<String>,
 }
 
 impl Session {
@@ -24,25 +33,25 @@ impl Session {
         let file = self.sources.add(path.display().to_string(), &text);
         let module = syntax::parse(file, self.sources.text(file), &mut self.diagnostics);
 
-        let (mut graph, mut reader) = (ShapesGraph::default(), Reader::for_shapes(None));
+        let mut loader = Loader::new(None);
         let mut is_complete = !module.is_incomplete;
         for import in &module.imports {
             let imported = path.parent().unwrap_or(path).join(&import.file.text);
-            if import.kind != ImportKind::Shapes {
+            if import.kind == ImportKind::Module {
                 let error = Diagnostic::new(
                     Code::Unsupported,
                     import.file.span,
-                    "only shapes can be imported",
+                    "only shapes and ontologies can be imported",
                 );
                 self.diagnostics.push(error.help("write `import shapes \"…\"`"));
                 is_complete = false;
-            } else if let Err(error) = self.read_shapes(&imported, &mut reader, &mut graph) {
+            } else if let Err(error) = loader.load(&imported, import.kind, &mut self.sources) {
                 return Err(self.unreadable(import.file.span, &error));
             }
         }
-        graph.prefixes = reader.prefixes;
+        let graphs = loader.finish();
         let program =
-            is_complete.then(|| check(&module, &graph, &self.sources, &mut self.diagnostics));
+            is_complete.then(|| check(&module, &graphs, &self.sources, &mut self.diagnostics));
         Ok((program.flatten().ok_or(Failure::Diagnosed(Status::Rejected))?, file))
     }
 
@@ -59,29 +68,21 @@ impl Session {
         Err(Failure::Diagnosed(Status::Rejected))
     }
 
-    pub fn shapes(&mut self, files: &[PathBuf], base: Option<&str>) -> Outcome<Shapes> {
-        let (mut graph, mut reader) = (ShapesGraph::default(), Reader::for_shapes(base));
-        files.iter().try_for_each(|file| self.read_shapes(file, &mut reader, &mut graph))?;
-        graph.prefixes = reader.prefixes;
+    pub fn shapes(&mut self, files: &ShapeFiles) -> Outcome<Shapes> {
+        let mut loader = Loader::new(files.base.as_deref());
+        for (paths, kind) in
+            [(&files.shapes, ImportKind::Shapes), (&files.ontologies, ImportKind::Ontology)]
+        {
+            paths.iter().try_for_each(|path| loader.load(path, kind, &mut self.sources))?;
+        }
+        let graphs = loader.finish();
         let mut shapes =
-            Shapes::read(&graph, Prefixes::default(), &self.sources, &mut self.diagnostics);
+            Shapes::read(&graphs, Prefixes::default(), &self.sources, &mut self.diagnostics);
         shapes.stratify(&mut self.diagnostics);
         if self.diagnostics.iter().any(Diagnostic::is_error) {
             return Err(Failure::Diagnosed(Status::BadInput));
         }
         Ok(shapes)
-    }
-
-    fn read_shapes(
-        &mut self,
-        path: &Path,
-        reader: &mut Reader,
-        graph: &mut ShapesGraph,
-    ) -> lshc_runtime::Result<()> {
-        let source = Source::File(path.into());
-        let text = source.text()?;
-        let file = self.sources.add(source.to_string(), &text);
-        reader.read_text(&source, &text, |triple, line| graph.insert(triple, file, line))
     }
 
     fn unreadable(&mut self, import: Span, error: &lshc_runtime::Error) -> Failure {

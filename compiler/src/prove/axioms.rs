@@ -2,6 +2,7 @@
 //! appear before it matters, so that most cost nothing in most proofs.
 
 use lshc_runtime::internal::{Atom, Constraint, ConstraintId, Logic, PathId, Schema, Target};
+use oxigraph::model::vocab::rdfs;
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]
@@ -10,23 +11,30 @@ pub(super) struct Axioms {
     pub from_atom: FxHashMap<ConstraintId, Vec<ConstraintId>>,
     /// What follows from having a value one step away.
     pub from_step: FxHashMap<PathId, Vec<ConstraintId>>,
+    /// The nodes that must conform whatever the graph holds.
+    pub targeted_nodes: Vec<ConstraintId>,
     pub everywhere: Vec<ConstraintId>,
 }
 
 impl Axioms {
     /// A query as a target is no constraint, so the checker adds what it can make of one.
-    pub fn of_targets(Schema { logic, shapes, .. }: &mut Schema) -> Self {
+    pub fn of(Schema { logic, shapes, ontology, .. }: &mut Schema) -> Self {
         let mut axioms = Self::default();
         for shape in shapes {
             for target in &shape.targets {
-                let premise = match *target {
-                    Target::Node(term) => logic.is(Atom::Value(term)),
-                    Target::Class(class) => logic.is(Atom::Class(class)),
-                    Target::Having(step) => logic.at_least(1, step, ConstraintId::TOP),
-                    Target::Query { .. } => continue,
-                };
+                let Some(premise) = target.constraint(logic) else { continue };
+                axioms.targeted_nodes.extend(matches!(target, Target::Node(_)).then_some(premise));
                 let conclusion = logic.defined(shape.required);
                 axioms.absorb(logic, premise, conclusion);
+            }
+        }
+        axioms.targeted_nodes.sort_unstable();
+        axioms.targeted_nodes.dedup();
+        let subclass_of = logic.find_term(&rdfs::SUB_CLASS_OF.into());
+        for &[below, _, above] in ontology.iter().filter(|triple| Some(triple[1]) == subclass_of) {
+            if logic[below].is_named_node() && logic[above].is_named_node() {
+                let [below, above] = [below, above].map(|class| logic.is(Atom::Class(class)));
+                axioms.absorb(logic, below, above);
             }
         }
         axioms

@@ -8,7 +8,7 @@ use lshc_runtime::internal::{Constraint, ConstraintId, Path, PathId};
 use rustc_hash::FxBuildHasher;
 
 /// A larger minimum count gets only so many nodes, which claims less and so is sound.
-const MAX_WITNESSES: u64 = 32;
+pub(super) const MAX_WITNESSES: u64 = 32;
 
 /// Nodes, each with the reasons why it was reached.
 type Reached = IndexMap<NodeId, Reasons, FxBuildHasher>;
@@ -176,7 +176,7 @@ impl Tableau<'_> {
         true
     }
 
-    fn is_met(&self, node: NodeId, count: usize, path: PathId, of: ConstraintId) -> bool {
+    pub fn is_met(&self, node: NodeId, count: usize, path: PathId, of: ConstraintId) -> bool {
         let values = self.values(node, path, of);
         let groups = || {
             values

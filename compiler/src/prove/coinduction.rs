@@ -10,8 +10,11 @@ impl Prover {
         let Constraint::Is(Atom::Defined(shape)) = self.schema.logic[sup] else { return false };
         self.schema.logic[shape].cycle.is_some()
             && self.lemma((sub, sup), |prover| {
-                let weakened = Weakening::body(prover.logic(), shape, sub);
-                prover.prove(sub, weakened, LEMMA_BUDGET)
+                // Copying a large cycle is costly, and most claims fail even if all of it is granted.
+                [None, Some(sub)].into_iter().all(|hypothesis| {
+                    let weakened = Weakening::body(prover.logic(), shape, hypothesis);
+                    prover.prove(sub, weakened, LEMMA_BUDGET)
+                })
             })
     }
 
@@ -44,15 +47,23 @@ impl Prover {
 struct Weakening<'a> {
     logic: &'a mut Logic,
     cycle: Option<DefinitionId>,
+    grants_all: bool,
     copies: Vec<(DefinitionId, DefinitionId)>,
     done: FxHashMap<ConstraintId, ConstraintId>,
 }
 
 impl<'a> Weakening<'a> {
-    fn body(logic: &'a mut Logic, shape: DefinitionId, hypothesis: ConstraintId) -> ConstraintId {
+    /// Without a hypothesis, every shape on the cycle is weakened to ⊤.
+    fn body(
+        logic: &'a mut Logic,
+        shape: DefinitionId,
+        hypothesis: Option<ConstraintId>,
+    ) -> ConstraintId {
         let reference = logic.defined(shape);
-        let done = FxHashMap::from_iter([(reference, logic.or([reference, hypothesis]))]);
-        let mut weakening = Self { cycle: logic[shape].cycle, logic, copies: Vec::new(), done };
+        let done =
+            hypothesis.map(|it| (reference, logic.or([reference, it]))).into_iter().collect();
+        let (cycle, grants_all) = (logic[shape].cycle, hypothesis.is_none());
+        let mut weakening = Self { cycle, grants_all, logic, copies: Vec::new(), done };
         let body = weakening.weaken(weakening.logic[shape].body);
         let mut position = 0;
         while let Some(&(original, copy)) = weakening.copies.get(position) {
@@ -68,6 +79,11 @@ impl<'a> Weakening<'a> {
             return known;
         }
         let weakened = match self.logic[constraint].clone() {
+            Constraint::Is(Atom::Defined(name))
+                if self.grants_all && self.logic[name].cycle == self.cycle =>
+            {
+                ConstraintId::TOP
+            }
             Constraint::Is(Atom::Defined(name)) if self.logic[name].cycle == self.cycle => {
                 let copy = self.logic.declare();
                 self.copies.push((name, copy));

@@ -1,7 +1,9 @@
 //! What a single constraint implies, at its own node and across an edge.
 
 use super::{LEMMA_BUDGET, Prover};
-use lshc_runtime::internal::{Atom, Constraint, ConstraintId, Kinds, Logic, Path, PathId, Test};
+use lshc_runtime::internal::{
+    Atom, Comparison, Constraint, ConstraintId, Kinds, Logic, Path, PathId, TermId, Test,
+};
 use oxigraph::model::vocab::{rdf, rdfs};
 use std::rc::Rc;
 
@@ -96,10 +98,31 @@ impl Prover {
                 let tagged = logic.test(Test::Language("*".into()));
                 vec![logic.at_least(2, path, tagged)]
             }
+            Constraint::IsNot(Atom::Closed(_)) => {
+                vec![logic.test(Test::Kind(Kinds::LITERAL.complement()))]
+            }
+            Constraint::Is(Atom::Pair(Comparison::Equals, path, other)) => {
+                let [here, there] = presence(logic, path, other);
+                let (both, either) = (logic.and([here, there]), logic.or([here, there]));
+                let neither = logic.not(either);
+                vec![logic.or([both, neither])]
+            }
+            Constraint::IsNot(Atom::Pair(comparison, path, other)) => {
+                let sides = presence(logic, path, other);
+                if comparison == Comparison::Equals { vec![logic.or(sides)] } else { sides.into() }
+            }
             Constraint::Is(Atom::Closed(_) | Atom::UniqueLang(_) | Atom::Pair(..))
-            | Constraint::IsNot(Atom::Value(_) | Atom::Closed(_) | Atom::Pair(..)) => Vec::new(),
+            | Constraint::IsNot(Atom::Value(_)) => Vec::new(),
         }
     }
+}
+
+/// That each side of a property pair has a value.
+fn presence(logic: &mut Logic, path: Option<PathId>, other: TermId) -> [ConstraintId; 2] {
+    let other = logic.path(Path::Predicate(other));
+    [path, Some(other)].map(|path| {
+        path.map_or(ConstraintId::TOP, |path| logic.at_least(1, path, ConstraintId::TOP))
+    })
 }
 
 /// That no value of a path has `of`, in terms of shorter paths.

@@ -8,14 +8,21 @@ mod axioms;
 mod branching;
 mod coinduction;
 mod consequences;
+mod counterexample;
+mod folding;
 mod reasons;
 mod rules;
+mod samples;
 mod state;
 mod tableau;
 mod values;
 
+pub use counterexample::Counterexample;
+
 use axioms::Axioms;
-use lshc_runtime::internal::{ConstraintId, Logic, Schema, ShapeId};
+use lshc_runtime::Data;
+use lshc_runtime::internal::{ConstraintId, Dataset, Logic, Schema, ShapeId};
+use oxigraph::model::NamedNodeRef;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use tableau::{Outcome, Tableau};
@@ -24,6 +31,16 @@ use tableau::{Outcome, Tableau};
 const BUDGET: usize = 200_000;
 const LEMMA_BUDGET: usize = 10_000;
 const MAX_LEMMA_NESTING: usize = 4;
+/// Past this many, a target node counts in a proof only once something mentions it.
+const MAX_TARGETED_NODES: usize = 16;
+
+pub enum Answer {
+    Yes,
+    /// The validator has confirmed the graph.
+    No(Counterexample),
+    /// Neither a proof nor a counterexample was found within the budget.
+    Unknown,
+}
 
 pub struct Prover {
     /// The constraints in questions are numbered in this schema's logic.
@@ -42,7 +59,7 @@ impl Prover {
     /// The schema must be stratified.
     pub fn new(mut schema: Schema) -> Self {
         Self {
-            axioms: Axioms::of_targets(&mut schema),
+            axioms: Axioms::of(&mut schema),
             schema,
             consequences: FxHashMap::default(),
             combinations: FxHashMap::default(),
@@ -75,35 +92,75 @@ impl Prover {
         answer
     }
 
+    /// The same question, with a search for a counterexample if there is no proof.
+    pub fn decide(&mut self, sub: ConstraintId, sup: ConstraintId) -> Answer {
+        if self.entails(sub, sup) {
+            return Answer::Yes;
+        }
+        let lacking = self.logic().not(sup);
+        let goal = self.logic().and([sub, lacking]);
+        self.find_graph(goal).map_or(Answer::Unknown, Answer::No)
+    }
+
+    /// The shapes that are proven to have no node in any admitted graph.
+    pub fn unsatisfiable_shapes(&mut self) -> Vec<ShapeId> {
+        let named = self.schema.named_shapes();
+        let mut shapes: Vec<_> = named.into_iter().map(|id| (id, self.required(id))).collect();
+        // Most shapes hold of a node of which nothing is said, and that is quicker to see.
+        let empty = Dataset::assume_valid(&self.schema, Data::from_triples([]));
+        let unknown = NamedNodeRef::new_unchecked("urn:lshc:unknown").into();
+        shapes.retain(|&(_, shape)| !empty.holds(unknown, shape).unwrap_or(false));
+        drop(empty);
+        shapes.retain(|&(_, shape)| {
+            Tableau::new(self, LEMMA_BUDGET, false).run(&[shape]) == Outcome::Refuted
+        });
+        shapes.into_iter().map(|(id, _)| id).collect()
+    }
+
+    /// What a shape means as a type.
+    pub fn required(&mut self, shape: ShapeId) -> ConstraintId {
+        self.schema.logic.defined(self.schema.shapes[shape.0].required)
+    }
+
     /// The named node shapes that a constraint is found to imply.
     pub fn known_shapes(&mut self, constraint: ConstraintId) -> Vec<ShapeId> {
         let mut tableau = Tableau::new(self, LEMMA_BUDGET, false);
-        tableau.run(constraint);
+        tableau.run(&[constraint]);
         let candidates = tableau.state.root_label();
-        let mut shapes: Vec<_> = (0..self.schema.shapes.len()).map(ShapeId).collect();
+        let mut shapes = self.schema.named_shapes();
         shapes.retain(|&id| {
-            let shape = &self.schema[id];
-            let is_named = shape.path.is_none() && self.schema.shape_name(shape).is_some();
-            let [whole, required] =
-                [shape.whole, shape.required].map(|name| self.logic().defined(name));
-            is_named
-                && (candidates.contains(&whole) || candidates.contains(&required))
+            let (whole, required) =
+                (self.schema.logic.defined(self.schema.shapes[id.0].whole), self.required(id));
+            (candidates.contains(&whole) || candidates.contains(&required))
                 && self.entails(constraint, required)
         });
         shapes
+    }
+
+    /// A node with the constraint, and the nodes that every admitted graph must reckon with.
+    fn roots(&self, goal: ConstraintId) -> Vec<ConstraintId> {
+        [&[goal], &self.axioms.targeted_nodes[..]].concat()
     }
 
     fn prove(&mut self, sub: ConstraintId, sup: ConstraintId, budget: usize) -> bool {
         let lacking = self.logic().not(sup);
         let goal = self.logic().and([sub, lacking]);
         let mut plain = Tableau::new(self, budget, false);
-        if plain.run(goal) == Outcome::Refuted {
+        if plain.run(&[goal]) == Outcome::Refuted {
             return true;
         }
         // Coinduction is costly, so it waits until a recursive shape has stood in the way.
-        plain.met_recursion
-            && (self.holds_by_coinduction(sub, sup)
-                || Tableau::new(self, budget, true).run(goal) == Outcome::Refuted)
+        let by_coinduction = plain.met_recursion;
+        if by_coinduction && self.holds_by_coinduction(sub, sup) {
+            return true;
+        }
+        let roots = if self.axioms.targeted_nodes.len() <= MAX_TARGETED_NODES {
+            self.roots(goal)
+        } else {
+            vec![goal]
+        };
+        (by_coinduction || roots.len() > 1)
+            && Tableau::new(self, budget, by_coinduction).run(&roots) == Outcome::Refuted
     }
 
     /// Proves something in the course of another proof. Meanwhile it counts as unproven.

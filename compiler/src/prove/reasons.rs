@@ -10,6 +10,10 @@ impl Reasons {
         Self(Some([choice].into()))
     }
 
+    pub fn all_below(depth: usize) -> Self {
+        Self((depth > 0).then(|| (0..depth).collect()))
+    }
+
     pub fn and(&self, other: &Self) -> Self {
         match (&self.0, &other.0) {
             (Some(left), Some(right)) if left != right => {

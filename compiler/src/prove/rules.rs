@@ -18,6 +18,10 @@ impl Tableau<'_> {
                 self.connect(from, Edge { path, to, reasons }, opaque);
                 Ok(())
             }
+            Fact::Unblocked(node) => {
+                self.state.unblock(node);
+                Ok(())
+            }
             Fact::Same(left, right) => {
                 let (left, right) = (resolve(left), resolve(right));
                 self.merge(left.max(right), left.min(right), &reasons)

@@ -35,6 +35,7 @@ pub(super) struct Node {
     pub merged_into: Option<(NodeId, Reasons)>,
     /// The node that asked for this one, and along which path.
     pub origin: Option<(NodeId, PathId)>,
+    pub is_unblocked: bool,
 }
 
 #[derive(Clone)]
@@ -61,6 +62,7 @@ enum Change {
     Edge,
     Group,
     Merge,
+    Unblock,
 }
 
 impl State {
@@ -82,6 +84,11 @@ impl State {
     pub fn retire(&mut self, node: NodeId, into: NodeId, reasons: Reasons) {
         self.nodes[node].merged_into = Some((into, reasons));
         self.trail.push((node, Change::Merge));
+    }
+
+    pub fn unblock(&mut self, node: NodeId) {
+        self.nodes[node].is_unblocked = true;
+        self.trail.push((node, Change::Unblock));
     }
 
     pub fn is_live(&self, node: NodeId) -> bool {
@@ -123,7 +130,9 @@ impl State {
         let mut first = rustc_hash::FxHashMap::default();
         let mut blockers: Vec<Option<NodeId>> = Vec::with_capacity(self.nodes.len());
         for (id, node) in self.nodes.iter().enumerate() {
-            let origin = node.origin.filter(|_| self.is_live(id) && !constants.contains(&id));
+            let origin = node
+                .origin
+                .filter(|_| self.is_live(id) && !node.is_unblocked && !constants.contains(&id));
             blockers.push(origin.and_then(|(parent, path)| {
                 let parent = self.resolve(parent, &mut Reasons::default());
                 blockers[parent].or_else(|| {
@@ -164,6 +173,7 @@ impl State {
                 Change::Edge => drop(node.edges.pop()),
                 Change::Group => drop(node.groups.pop()),
                 Change::Merge => node.merged_into = None,
+                Change::Unblock => node.is_unblocked = false,
             }
         }
         self.nodes.truncate(nodes);

@@ -40,6 +40,8 @@ pub(super) enum Fact {
         opaque: Option<PathId>,
     },
     Same(NodeId, NodeId),
+    /// The node is to grow even though it repeats another.
+    Unblocked(NodeId),
 }
 
 /// One of the facts holds, for these reasons.
@@ -69,10 +71,26 @@ impl<'p> Tableau<'p> {
         }
     }
 
-    /// Looks for a node with the constraint.
-    pub fn run(&mut self, goal: ConstraintId) -> Outcome {
-        let root = self.new_node(None);
-        self.force(Fact::Has(root, goal), Reasons::default());
+    /// Looks for a graph that has a node with each of the constraints.
+    pub fn run(&mut self, goals: &[ConstraintId]) -> Outcome {
+        for &goal in goals {
+            let root = self.new_node(None);
+            self.force(Fact::Has(root, goal), Reasons::default());
+        }
+        self.search()
+    }
+
+    /// Goes on from a saturated graph that will not do, to one of the alternatives. With none, it goes
+    /// back to the last choice. This can lose models, so `Refuted` is no proof afterwards.
+    pub fn resume(&mut self, alternatives: Vec<Fact>) -> Outcome {
+        let everything = Reasons::all_below(self.choices.len());
+        match self.choose(Alternatives(alternatives, everything)) {
+            Err(clash) if !self.jump_back(&clash) => Outcome::Refuted,
+            _ => self.search(),
+        }
+    }
+
+    fn search(&mut self) -> Outcome {
         while self.prover.steps < self.deadline {
             self.prover.steps += 1;
             let step = match self.forced.pop_front() {

@@ -1,33 +1,38 @@
-//! The triples of a shapes graph, each with the place where it was written.
+//! The triples of a shapes graph or an ontology, each with the place where it was written.
 
 use crate::diagnostic::{FileId, Sources, Span};
 use indexmap::IndexMap;
-use lshc_runtime::internal::{Prefixes, local_name};
+use lshc_runtime::internal::local_name;
 use oxigraph::model::vocab::{rdf, rdfs};
 use oxigraph::model::{NamedNode, NamedNodeRef, Term, Triple};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::hash::BuildHasher;
 
 #[derive(Default)]
-pub struct ShapesGraph {
+pub struct LocatedGraph {
     /// In the order of the files.
     subjects: IndexMap<Term, Vec<Statement>, FxBuildHasher>,
     /// The subjects that have each object.
     referrers: FxHashMap<Term, Vec<usize>>,
-    seen: FxHashSet<Triple>,
-    pub prefixes: Prefixes,
+    /// The hash of each triple, so that only a likely repetition is looked for.
+    seen: FxHashSet<u64>,
 }
 
 pub struct Statement {
     pub predicate: NamedNode,
     pub object: Term,
-    file: FileId,
+    pub file: FileId,
     line: Option<usize>,
 }
 
-impl ShapesGraph {
+impl LocatedGraph {
     pub fn insert(&mut self, triple: Triple, file: FileId, line: Option<usize>) {
-        if self.seen.insert(triple.clone()) {
-            let entry = self.subjects.entry(triple.subject.into());
+        let is_unseen = self.seen.insert(FxBuildHasher.hash_one(&triple));
+        let subject = triple.subject.into();
+        let is_same =
+            |it: &Statement| it.predicate == triple.predicate && it.object == triple.object;
+        if is_unseen || !self.about(&subject).iter().any(is_same) {
+            let entry = self.subjects.entry(subject);
             self.referrers.entry(triple.object.clone()).or_default().push(entry.index());
             entry.or_default().push(Statement {
                 predicate: triple.predicate,
@@ -99,12 +104,24 @@ impl Statement {
         self.predicate.as_str().strip_prefix(lshc_runtime::internal::SH)
     }
 
+    pub fn has_line(&self) -> bool {
+        self.line.is_some()
+    }
+
     pub fn span(&self, sources: &Sources) -> Span {
         match self.line {
             Some(line) => {
                 sources.find_on_line(self.file, line, local_name(self.predicate.as_str()))
             }
-            None => Span::new(self.file, 0..0),
+            None => {
+                // Without lines, the first mention of the object is the best guess.
+                let name = if let Term::NamedNode(iri) = &self.object {
+                    local_name(iri.as_str())
+                } else {
+                    ""
+                };
+                sources.find(self.file, &[name])
+            }
         }
     }
 }

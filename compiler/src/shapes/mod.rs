@@ -8,10 +8,18 @@ mod reader;
 mod severity;
 mod strata;
 
-pub use graph::ShapesGraph;
+pub use graph::{LocatedGraph, Statement};
 
 use crate::diagnostic::{Diagnostic, Sources, Span};
 use lshc_runtime::internal::{Check, ConstraintId, Logic, PathId, Prefixes, Schema, ShapeId};
+
+/// All the RDF that a program or a command names, apart from the data.
+#[derive(Default)]
+pub struct Graphs {
+    pub shapes: LocatedGraph,
+    pub ontology: LocatedGraph,
+    pub prefixes: Prefixes,
+}
 
 /// A schema, with what only the compiler needs to know about it.
 #[derive(Default)]
@@ -24,17 +32,19 @@ pub struct Shapes {
 impl Shapes {
     /// Reads every shape. Call [`Self::stratify`] once any others have been added.
     pub fn read(
-        graph: &ShapesGraph,
+        graphs: &Graphs,
         mut prefixes: Prefixes,
         sources: &Sources,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Self {
         prefixes.extend(Prefixes::STANDARD);
-        prefixes.extend(graph.prefixes.iter());
+        prefixes.extend(graphs.prefixes.iter());
+
         let mut shapes =
             Self { schema: Schema { prefixes, ..Schema::default() }, spans: Vec::new() };
-        reader::read(graph, sources, &mut shapes, diagnostics);
+        reader::read(&graphs.shapes, sources, &mut shapes, diagnostics);
         severity::separate_required(&mut shapes.schema);
+        crate::ontology::add_to_schema(&graphs.ontology, &mut shapes.schema);
         shapes
     }
 

@@ -1,6 +1,6 @@
 //! Finds the shapes in a graph, with their targets and severities.
 
-use super::graph::{ShapesGraph, Statement};
+use super::graph::{LocatedGraph, Statement};
 use super::parameters::{self, IllFormed, Read};
 use super::{Shapes, meaning};
 use crate::diagnostic::{Code, Diagnostic, Sources};
@@ -14,7 +14,7 @@ const OWL_CLASS: NamedNodeRef<'_> =
 const MAX_NESTING: usize = 200;
 
 pub(super) struct Reader<'a> {
-    pub graph: &'a ShapesGraph,
+    pub graph: &'a LocatedGraph,
     sources: &'a Sources,
     shapes: &'a mut Shapes,
     diagnostics: &'a mut Vec<Diagnostic>,
@@ -26,7 +26,7 @@ pub(super) struct Reader<'a> {
 }
 
 pub(super) fn read(
-    graph: &ShapesGraph,
+    graph: &LocatedGraph,
     sources: &Sources,
     shapes: &mut Shapes,
     diagnostics: &mut Vec<Diagnostic>,

@@ -1,62 +1,20 @@
 //! The one trait through which everything reads RDF, and the graphs behind it.
 
+mod data;
+mod indexes;
+mod overlay;
 mod snapshot;
 mod sparql;
 mod store;
 mod terms;
 
+pub use data::Data;
 pub(crate) use sparql::select;
 pub(crate) use store::stored_form;
 
 use crate::Result;
-use crate::read::{Reader, Source};
-use oxigraph::store::Store;
-use oxrdf::{TermRef, Triple};
-use snapshot::SnapshotBuilder;
+use oxrdf::TermRef;
 use std::borrow::Cow;
-use std::fmt;
-use std::path::Path;
-
-/// An RDF graph that has not been validated yet. Named graphs count as their union.
-pub struct Data<'a>(pub(crate) Box<dyn Graph + 'a>);
-
-impl<'a> Data<'a> {
-    /// Reads files into one immutable snapshot. Each may be Turtle, N-Triples, TriG, N-Quads,
-    /// RDF/XML or JSON-LD.
-    pub fn read(files: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self> {
-        let sources: Vec<_> =
-            files.into_iter().map(|file| Source::File(file.as_ref().into())).collect();
-        Self::read_sources(&sources, None)
-    }
-
-    /// Makes an immutable snapshot of triples.
-    pub fn from_triples(triples: impl IntoIterator<Item = Triple>) -> Self {
-        let mut snapshot = SnapshotBuilder::default();
-        triples.into_iter().for_each(|triple| snapshot.insert(triple.as_ref()));
-        Self(Box::new(snapshot.finish()))
-    }
-
-    /// Reads from a store within one transaction, so that validation and the program see the same
-    /// triples. Writers to an in-memory store wait until this value is dropped.
-    pub fn from_store(store: &'a Store) -> Result<Self> {
-        Ok(Self(Box::new(store::StoreGraph::new(store)?)))
-    }
-
-    pub(crate) fn read_sources(sources: &[Source], base: Option<&str>) -> Result<Self> {
-        let mut snapshot = SnapshotBuilder::default();
-        let mut reader = Reader::for_data(base);
-        for source in sources {
-            reader.read(source, |triple, _| snapshot.insert(triple.as_ref()))?;
-        }
-        Ok(Self(Box::new(snapshot.finish())))
-    }
-}
-
-impl fmt::Debug for Data<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Data").finish_non_exhaustive()
-    }
-}
 
 /// A term's number within one graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

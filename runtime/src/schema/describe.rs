@@ -2,7 +2,7 @@
 
 use super::{
     Atom, Bound, Comparison, Constraint, ConstraintId, DefinitionId, Kinds, Path, PathId, Schema,
-    Shape, TermId, Test,
+    Shape, ShapeId, TermId, Test,
 };
 use oxrdf::Term;
 
@@ -34,6 +34,14 @@ impl Schema {
     pub fn shape_name(&self, shape: &Shape) -> Option<String> {
         let iri = || shape.term.is_named_node().then(|| self.prefixes.term(&shape.term));
         shape.declared_name().map(Into::into).or_else(iri)
+    }
+
+    /// The node shapes that have a name.
+    pub fn named_shapes(&self) -> Vec<ShapeId> {
+        let is_named =
+            |shape: &Shape| shape.term.is_named_node() || shape.declared_name().is_some();
+        let ids = (0..self.shapes.len()).map(ShapeId);
+        ids.filter(|&id| self[id].path.is_none() && is_named(&self[id])).collect()
     }
 
     /// A term in Turtle.

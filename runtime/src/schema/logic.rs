@@ -63,6 +63,11 @@ impl Logic {
         TermId(number(self.terms.insert_full(term.into()).0))
     }
 
+    /// A term's number, if it has one.
+    pub fn find_term(&self, term: &Term) -> Option<TermId> {
+        self.terms.get_index_of(term).map(|index| TermId(number(index)))
+    }
+
     /// Numbers a path.
     pub fn path(&mut self, path: Path) -> PathId {
         PathId(number(self.paths.insert_full(path).0))
@@ -82,6 +87,11 @@ impl Logic {
     /// Every path.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.paths.iter()
+    }
+
+    /// Every constraint.
+    pub fn constraints(&self) -> impl Iterator<Item = &Constraint> {
+        self.constraints.iter()
     }
 
     /// Every definition.

@@ -34,6 +34,8 @@ pub struct Schema {
     pub shapes: Vec<Shape>,
     /// For showing IRIs as the user writes them.
     pub prefixes: Prefixes,
+    /// The triples of the ontologies, which count as part of any data.
+    pub ontology: Vec<[TermId; 3]>,
 }
 
 /// A term of SHACL's vocabulary.

@@ -1,4 +1,4 @@
-use super::{ConstraintId, DefinitionId, PathId, SH, TermId};
+use super::{Atom, ConstraintId, DefinitionId, Logic, PathId, SH, TermId};
 use oxrdf::{Literal, NamedNode, Term};
 use serde::{Deserialize, Serialize};
 
@@ -64,6 +64,18 @@ pub enum Check {
     Values(ConstraintId),
     /// `sh:property`: the other shape gives its own results for each value node.
     Property(ShapeId),
+}
+
+impl Target {
+    /// What the focus nodes have and no others, unless they are the answers of a query.
+    pub fn constraint(&self, logic: &mut Logic) -> Option<ConstraintId> {
+        Some(match *self {
+            Self::Node(term) => logic.is(Atom::Value(term)),
+            Self::Class(class) => logic.is(Atom::Class(class)),
+            Self::Having(step) => logic.at_least(1, step, ConstraintId::TOP),
+            Self::Query { .. } => return None,
+        })
+    }
 }
 
 impl Shape {

@@ -73,6 +73,7 @@ impl Checker<'_> {
                 self.query_targets.iter().filter(|target| target.contains(body, variable));
             conjuncts.extend(targets.map(|target| target.shape));
             logic[name].body = logic.and(conjuncts);
+            logic[name].cycle = names.first().map(|(_, &first)| first);
         }
         shapes
     }

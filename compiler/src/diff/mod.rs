@@ -1,0 +1,231 @@
+//! What a change of shapes can break. Programs rely on the old shapes and meet data that has only
+//! the new ones, and old data meets the new shapes, so it is one question asked in two directions.
+
+mod import;
+
+use crate::prove::{Answer, Counterexample, Prover};
+use import::{Importer, References};
+use indexmap::IndexMap;
+use lshc_runtime::internal::{
+    Check, Constraint, ConstraintId, Logic, PathId, Schema, Shape, Target, is_tolerated,
+};
+use std::collections::BTreeMap;
+
+/// A shape's name, and the path of one of its properties.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Place(pub String, pub Option<String>);
+
+#[derive(Default)]
+pub struct Change {
+    pub breaks_programs: Option<Breakage>,
+    pub breaks_data: Option<Breakage>,
+}
+
+pub enum Breakage {
+    /// A node of this graph lacks the constraint.
+    Shown(String, Counterexample),
+    /// Neither proven harmless nor shown to break.
+    Possible(String),
+    Removed,
+    /// A projection gave a list, and now gives one value or an option.
+    NoLongerList,
+}
+
+/// Every place that differs.
+pub fn diff(old: &Schema, new: &Schema) -> BTreeMap<Place, Change> {
+    let mut changes = BTreeMap::<_, Change>::new();
+    for (place, breakage) in Comparison::new(new, old, true).run() {
+        changes.entry(place).or_default().breaks_programs = breakage;
+    }
+    for (place, breakage) in Comparison::new(old, new, false).run() {
+        changes.entry(place).or_default().breaks_data = breakage;
+    }
+    changes
+}
+
+/// Asks whether graphs that conform to `given` have what `wanted` asks for.
+struct Comparison<'a> {
+    given: &'a Schema,
+    wanted: &'a Schema,
+    is_for_programs: bool,
+    /// Reasons about `given`.
+    prover: Prover,
+    from_given: Importer<'a>,
+    from_wanted: Importer<'a>,
+}
+
+impl<'a> Comparison<'a> {
+    fn new(given: &'a Schema, wanted: &'a Schema, is_for_programs: bool) -> Self {
+        let mut prover = Prover::new(given.clone());
+        let mut from_given = Importer::new(given, given);
+        let mut from_wanted = Importer::new(wanted, given);
+        from_wanted.find_unchanged(&mut from_given, prover.logic());
+        Self { given, wanted, is_for_programs, prover, from_given, from_wanted }
+    }
+
+    fn run(mut self) -> Vec<(Place, Option<Breakage>)> {
+        let (wanted, mut findings) = (self.wanted, Vec::new());
+        let is_reported = |shape: &&Shape| {
+            !shape.targets.is_empty() || shape.path.is_none() && shape.term.is_named_node()
+        };
+        for shape in wanted.shapes.iter().filter(is_reported) {
+            let name = name(wanted, shape);
+            let counterpart = self.given.shapes.iter().find(|it| match it.term.is_named_node() {
+                true => it.term == shape.term,
+                false => !it.targets.is_empty() && self::name(self.given, it) == name,
+            });
+            if counterpart.is_none() && self.is_for_programs && shape.term.is_named_node() {
+                findings.push((Place(name, None), Some(Breakage::Removed)));
+                continue;
+            }
+            let found = self.compare(shape, counterpart).into_iter();
+            findings.extend(found.map(|(path, breakage)| (Place(name.clone(), path), breakage)));
+        }
+        findings
+    }
+
+    fn compare(
+        &mut self,
+        shape: &Shape,
+        counterpart: Option<&Shape>,
+    ) -> Vec<(Option<String>, Option<Breakage>)> {
+        let logic = self.prover.logic();
+        let targets = self.from_wanted.targets(shape, logic);
+        let has_same_targets =
+            counterpart.is_some_and(|it| self.from_given.targets(it, logic) == targets);
+        let before = counterpart
+            .map(|it| properties(&mut self.from_given, it, References::Same, logic))
+            .unwrap_or_default();
+        let [written, assumed, exact] =
+            [References::Same, References::AssumedHarmless, References::Exact]
+                .map(|references| properties(&mut self.from_wanted, shape, references, logic));
+        // Any shape can be a program's type, while data meets only those that something enforces.
+        let is_used = self.is_for_programs || self.from_wanted.is_referred_to(shape);
+        let members = counterpart.filter(|_| is_used).map(|it| logic.defined(it.required));
+        let premise = logic.or(members.into_iter().chain([targets]));
+
+        let mut findings = Vec::new();
+        for (&path, constraints) in &written {
+            let is_same = has_same_targets && before.get(&path) == Some(constraints);
+            let mut pairs = assumed[&path].iter().zip(&exact[&path]);
+            let breakage =
+                pairs.find_map(|(&assumed, &exact)| self.breakage(premise, assumed, exact));
+            if !is_same || breakage.is_some() {
+                findings.push((path, breakage));
+            }
+        }
+        if let Some(counterpart) =
+            counterpart.filter(|it| self.is_for_programs && it.term.is_named_node())
+        {
+            for &path in before
+                .keys()
+                .flatten()
+                .filter(|&&path| before.get(&Some(path)) != written.get(&Some(path)))
+            {
+                let is_broken =
+                    findings.iter().any(|(at, breakage)| *at == Some(path) && breakage.is_some());
+                if !is_broken && self.became_single(shape, counterpart, path) {
+                    findings.push((Some(path), Some(Breakage::NoLongerList)));
+                }
+            }
+        }
+        // Paths are shown with the new prefixes in both directions, so that the places match.
+        let mut display = Schema {
+            prefixes: if self.is_for_programs { self.given } else { self.wanted }.prefixes.clone(),
+            ..Schema::default()
+        };
+        let mut show = |path| {
+            let path = display.logic.import_path(&self.prover.schema.logic, path);
+            display.show_path(path)
+        };
+        findings.into_iter().map(|(path, breakage)| (path.map(&mut show), breakage)).collect()
+    }
+
+    fn breakage(
+        &mut self,
+        premise: ConstraintId,
+        assumed: ConstraintId,
+        exact: ConstraintId,
+    ) -> Option<Breakage> {
+        if self.prover.entails(premise, assumed) {
+            return None;
+        }
+        let constraint = self.prover.schema.show(assumed);
+        match self.prover.decide(premise, exact) {
+            Answer::Yes => None,
+            Answer::No(graph) => Some(Breakage::Shown(constraint, graph)),
+            Answer::Unknown => Some(Breakage::Possible(constraint)),
+        }
+    }
+
+    fn became_single(&mut self, old: &Shape, new: &Shape, path: PathId) -> bool {
+        let is_single = |prover: &mut Prover, shape: &Shape, path| {
+            let (shape, single) = (
+                prover.logic().defined(shape.required),
+                prover.logic().at_most(1, path, ConstraintId::TOP),
+            );
+            prover.entails(shape, single)
+        };
+        is_single(&mut self.prover, new, path) && {
+            let mut before = Prover::new(self.wanted.clone());
+            let path = before.logic().import_path(&self.prover.schema.logic, path);
+            !is_single(&mut before, old, path)
+        }
+    }
+}
+
+/// What a shape requires, by the path that it is about.
+fn properties(
+    importer: &mut Importer<'_>,
+    shape: &Shape,
+    references: References,
+    logic: &mut Logic,
+) -> IndexMap<Option<PathId>, Vec<ConstraintId>> {
+    let (schema, mut properties) = (importer.schema, IndexMap::<_, Vec<_>>::new());
+    let mut add = |path: Option<PathId>, constraint, logic: &mut Logic| {
+        let path = path
+            .map(|path| logic.import_path(&schema.logic, path))
+            .map(|path| logic.normal_path(path));
+        let written = importer.import(constraint, References::Same, logic);
+        properties
+            .entry(path)
+            .or_default()
+            .push((written, importer.import(constraint, references, logic)));
+    };
+    let conjuncts = |shape: &Shape| match &schema.logic[schema.logic[shape.required].body] {
+        Constraint::And(members) => members.clone(),
+        _ => vec![schema.logic[shape.required].body],
+    };
+    if shape.path.is_some() {
+        conjuncts(shape).into_iter().for_each(|constraint| add(shape.path, constraint, logic));
+    }
+    for rule in shape.rules.iter().filter(|_| shape.path.is_none()) {
+        match rule.check {
+            Check::Property(id) => {
+                conjuncts(&schema[id]).into_iter().for_each(|it| add(schema[id].path, it, logic))
+            }
+            Check::Focus(constraint) | Check::Values(constraint)
+                if !is_tolerated(&shape.severity) =>
+            {
+                add(None, constraint, logic)
+            }
+            Check::Focus(_) | Check::Values(_) => {}
+        }
+    }
+    let in_order = |mut constraints: Vec<(ConstraintId, ConstraintId)>| {
+        constraints.sort_unstable();
+        constraints.into_iter().map(|(_, constraint)| constraint).collect()
+    };
+    properties.into_iter().map(|(path, constraints)| (path, in_order(constraints))).collect()
+}
+
+/// A shape's IRI. An anonymous shape goes by its first target.
+fn name(schema: &Schema, shape: &Shape) -> String {
+    let target = match (&shape.term, shape.targets.first()) {
+        (oxigraph::model::Term::NamedNode(iri), _) => return iri.as_str().into(),
+        (_, Some(Target::Node(term) | Target::Class(term))) => schema.show_term(*term),
+        (_, Some(Target::Having(path))) => schema.show_path(*path),
+        (_, Some(Target::Query { .. }) | None) => String::new(),
+    };
+    format!("[the shape for {target}]")
+}

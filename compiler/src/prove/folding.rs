@@ -1,0 +1,68 @@
+//! The search for a finite graph. A blocked node stands for an endless repetition, so it is folded
+//! into an earlier node. Nothing here need be sound, as the validator has the last word.
+
+use super::branching::MAX_WITNESSES;
+use super::state::NodeId;
+use super::tableau::{Fact, Outcome, Tableau};
+use super::{BUDGET, Counterexample, Prover};
+use lshc_runtime::internal::{Constraint, ConstraintId};
+
+/// How many graphs one search puts to the validator.
+const MAX_CANDIDATES: usize = 40;
+/// How many blocked nodes each search may let grow. Small graphs are tried first.
+const ALLOWANCES: [usize; 3] = [0, 2, 8];
+
+impl Prover {
+    /// A graph that is admitted, with a node that has the constraint.
+    pub fn find_graph(&mut self, goal: ConstraintId) -> Option<Counterexample> {
+        let found =
+            ALLOWANCES.into_iter().find_map(|allowance| self.search_graphs(goal, allowance))?;
+        Some(found.minimized(&self.schema, goal))
+    }
+
+    fn search_graphs(&mut self, goal: ConstraintId, allowance: usize) -> Option<Counterexample> {
+        let roots = self.roots(goal);
+        let mut tableau = Tableau::new(self, BUDGET, false);
+        let (mut outcome, mut candidates) = (tableau.run(&roots), 0);
+        while outcome == Outcome::Saturated && candidates < MAX_CANDIDATES {
+            let alternatives = match tableau.unfinished_node() {
+                Some(node) => tableau.ways_to_finish(node, allowance),
+                None => {
+                    let graph = Counterexample::of(&tableau.state, &tableau.prover.schema);
+                    if graph
+                        .as_ref()
+                        .is_some_and(|graph| graph.is_confirmed(&tableau.prover.schema, goal))
+                    {
+                        return graph;
+                    }
+                    candidates += 1;
+                    Vec::new()
+                }
+            };
+            outcome = tableau.resume(alternatives);
+        }
+        None
+    }
+}
+
+impl Tableau<'_> {
+    /// A node that still lacks values, because it is blocked.
+    fn unfinished_node(&self) -> Option<NodeId> {
+        let is_unmet = |&&(node, demand): &&(NodeId, ConstraintId)| {
+            let Constraint::AtLeast(least, path, of) = self.prover.schema.logic[demand] else {
+                return false;
+            };
+            self.state.is_live(node)
+                && !self.is_met(node, least.min(MAX_WITNESSES) as usize, path, of)
+        };
+        self.state.demands.items.iter().filter(is_unmet).map(|&(node, _)| node).min()
+    }
+
+    fn ways_to_finish(&self, node: NodeId, allowance: usize) -> Vec<Fact> {
+        let blocker = self.blockers[node];
+        let others = (0..node).filter(|&other| self.state.is_live(other) && Some(other) != blocker);
+        let may_grow = self.state.nodes.iter().filter(|node| node.is_unblocked).count() < allowance;
+        let merges = blocker.into_iter().chain(others).map(|other| Fact::Same(node, other));
+        merges.chain(may_grow.then_some(Fact::Unblocked(node))).collect()
+    }
+}

@@ -1,0 +1,79 @@
+use super::indexes::Indexes;
+use super::overlay::Overlay;
+use super::snapshot::SnapshotBuilder;
+use super::store::StoreGraph;
+use super::{Graph, Id};
+use crate::Result;
+use crate::read::{Reader, Source};
+use crate::schema::Schema;
+use oxigraph::store::Store;
+use oxrdf::{Term, Triple};
+use std::fmt;
+use std::path::Path;
+
+/// An RDF graph that has not been validated yet. Named graphs count as their union.
+pub struct Data<'a>(Origin<'a>);
+
+enum Origin<'a> {
+    Triples(Box<SnapshotBuilder>),
+    Graph(Box<dyn Graph + 'a>),
+}
+
+impl<'a> Data<'a> {
+    /// Reads files into one immutable snapshot. Each may be Turtle, N-Triples, TriG, N-Quads,
+    /// RDF/XML or JSON-LD.
+    pub fn read(files: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self> {
+        let sources: Vec<_> =
+            files.into_iter().map(|file| Source::File(file.as_ref().into())).collect();
+        Self::read_sources(&sources, None)
+    }
+
+    /// Makes an immutable snapshot of triples.
+    pub fn from_triples(triples: impl IntoIterator<Item = Triple>) -> Self {
+        let mut snapshot = SnapshotBuilder::default();
+        triples.into_iter().for_each(|triple| snapshot.insert(triple.as_ref()));
+        Self(Origin::Triples(snapshot.into()))
+    }
+
+    /// Reads from a store within one transaction, so that validation and the program see the same
+    /// triples. Writers to an in-memory store wait until this value is dropped.
+    pub fn from_store(store: &'a Store) -> Result<Self> {
+        Ok(Self(Origin::Graph(Box::new(StoreGraph::new(store)?))))
+    }
+
+    /// The graph with the schema's ontology in it, and its number for each of the schema's terms.
+    pub(crate) fn under(self, schema: &Schema) -> (Box<dyn Graph + 'a>, Vec<Id>) {
+        let intern = |term: &Term| match &self.0 {
+            Origin::Triples(snapshot) => snapshot.terms.intern(term.as_ref()),
+            Origin::Graph(graph) => graph.intern(term.as_ref()),
+        };
+        let ids: Vec<_> = schema.logic.terms().map(intern).collect();
+        let ontology = schema.ontology.iter().map(|triple| triple.map(|term| ids[term.0 as usize]));
+        let graph: Box<dyn Graph> = match self.0 {
+            Origin::Triples(mut snapshot) => {
+                snapshot.triples.extend(ontology);
+                Box::new(snapshot.finish())
+            }
+            Origin::Graph(graph) if schema.ontology.is_empty() => graph,
+            Origin::Graph(base) => {
+                Box::new(Overlay { base, extra: Indexes::new(ontology.collect()) })
+            }
+        };
+        (graph, ids)
+    }
+
+    pub(crate) fn read_sources(sources: &[Source], base: Option<&str>) -> Result<Self> {
+        let mut snapshot = SnapshotBuilder::default();
+        let mut reader = Reader::for_data(base);
+        for source in sources {
+            reader.read(source, |triple, _| snapshot.insert(triple.as_ref()))?;
+        }
+        Ok(Self(Origin::Triples(snapshot.into())))
+    }
+}
+
+impl fmt::Debug for Data<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Data").finish_non_exhaustive()
+    }
+}
