@@ -2,13 +2,15 @@
 # Installs what CI needs on a new Debian machine, and puts it on the PATH.
 
 tools=$PWD/target/tools
-export PATH=$tools/node_modules/.bin:$HOME/.cargo/bin:$PATH
+export PATH=$tools/python/bin:$tools/node_modules/.bin:$HOME/.cargo/bin:$PATH
 
 missing=()
 need() { command -v "$1" >/dev/null || missing+=("$2"); }
 need cc build-essential
 need git git
+need java default-jre-headless
 need npm npm
+need python3 python3-venv
 need rustup rustup
 need shellcheck shellcheck
 if ((${#missing[@]})); then
@@ -19,3 +21,5 @@ fi
 cargo --version || rustup default stable
 { cargo fmt --version && cargo clippy --version; } || rustup component add rustfmt clippy
 command -v oxlint >/dev/null || npm install --silent --prefix "$tools" oxlint@1
+[[ -d $tools/python ]] || python3 -m venv "$tools/python"
+pip install --quiet --requirement tests/requirements.txt

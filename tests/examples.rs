@@ -60,5 +60,8 @@ fn spdx() {
         ])
         .json();
     assert_eq!(packages.as_array().unwrap().len(), 4);
-    assert_eq!(packages[3]["version"], "3.0.4");
+    assert_eq!(
+        packages[3],
+        serde_json::json!({"name": "openssl", "version": "3.0.4", "download": null})
+    );
 }

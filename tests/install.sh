@@ -5,6 +5,7 @@ set -euo pipefail
 
 repository=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
+checkout=$work/lshc-under-test-$$
 trap 'rm -rf "$work"' EXIT
 # Only the installations' dependencies are shared. lshc builds programs in its own cache.
 target=${CARGO_TARGET_DIR:-$repository/target}/install
@@ -16,16 +17,16 @@ runs_a_program() {
   echo "installed from $1: ok"
 }
 
-git clone --quiet "$repository" "$work/checkout"
-cp -r "$work/checkout/examples/paper" "$work/example"
+git clone --quiet "$repository" "$checkout"
+cp -r "$checkout/examples/paper" "$work/example"
 
-cargo install --quiet --debug --locked --git "file://$work/checkout" --root "$work/git" --target-dir "$target"
+cargo install --quiet --debug --locked --git "file://$checkout" --root "$work/git" --target-dir "$target"
 # Cargo keeps a checkout of its own.
 find "${CARGO_HOME:-$HOME/.cargo}/git/checkouts" "${CARGO_HOME:-$HOME/.cargo}/git/db" \
-  -maxdepth 1 -name 'checkout-*' -newer "$work/example" -exec rm -rf {} +
+  -maxdepth 1 -name "lshc-under-test-$$-*" -exec rm -rf {} +
 
-(cd "$work/checkout" && cargo package --quiet --workspace --no-verify --target-dir "$work/packaged")
-rm -rf "$work/checkout"
+(cd "$checkout" && cargo package --quiet --workspace --no-verify --target-dir "$work/packaged")
+rm -rf "$checkout"
 mkdir "$work/unpacked"
 for crate in "$work"/packaged/package/*.crate; do
   tar -xzf "$crate" -C "$work/unpacked"

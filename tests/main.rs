@@ -5,5 +5,7 @@ mod commands;
 mod diagnostics;
 mod examples;
 mod generated_rust;
+mod random;
+mod reasoning;
 mod support;
 mod w3c;

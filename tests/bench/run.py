@@ -1,0 +1,34 @@
+#!/usr/bin/env python3
+"""Build what the benchmarks need, and run them: all, or those named.
+
+Each row gives our median over the baseline's, for time and for peak memory.
+"""
+
+import os
+import sys
+from collections.abc import Callable
+
+import compiler
+from measure import ROOT, WORK, process
+
+BENCHMARKS: dict[str, Callable[[], None]] = {
+    "check": compiler.check,
+}
+
+
+def main(names: list[str]) -> None:
+    if not set(names) <= BENCHMARKS.keys():
+        sys.exit(f"usage: run.py [{' | '.join(BENCHMARKS)}]...")
+    WORK.mkdir(parents=True, exist_ok=True)
+    os.environ["LSHC_CACHE"] = str(WORK / "cache")
+    process(
+        ["cargo", "build", "--release", "-p", "lshc", "-p", "lshc-bench", "--bins", "--examples"],
+        ROOT,
+    )
+    print("| Measure | Time | Peak memory |\n|---|---|---|")
+    for name in names or BENCHMARKS:
+        BENCHMARKS[name]()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
