@@ -2,10 +2,12 @@
 
 mod cases;
 mod commands;
+mod corpus;
 mod diagnostics;
 mod examples;
 mod generated_rust;
 mod random;
 mod reasoning;
+mod sdk;
 mod support;
 mod w3c;

@@ -113,7 +113,7 @@ fn a_diff_follows_targets_removals_and_negation() {
 #[test]
 fn ontologies_are_read_in_four_syntaxes() {
     let turtle = format!(
-        "{PREFIXES} :Lecturer owl:equivalentClass [ owl:intersectionOf ( :Employee :Teacher ) ] . :Person owl:equivalentClass :Employee ."
+        "{PREFIXES} :Lecturer rdfs:subClassOf :Employee . :Person owl:equivalentClass :Employee ."
     );
     let rdf_xml = r#"<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:rdfs="http://www.w3.org/2000/01/rdf-schema#">
         <rdfs:Class rdf:about="http://example.org/Lecturer"><rdfs:subClassOf rdf:resource="http://example.org/Person"/></rdfs:Class></rdf:RDF>"#;

@@ -16,13 +16,21 @@ const SHT: &str = "http://www.w3.org/ns/shacl-test#";
 
 #[test]
 fn core() {
-    suite("core", 98);
+    suite(&["core/manifest.ttl"], 98);
 }
 
-fn suite(name: &str, size: usize) {
+#[test]
+fn sparql() {
+    // No manifest includes the second file.
+    suite(&["sparql/manifest.ttl", "sparql/component/nodeValidator-001.ttl"], 23);
+}
+
+fn suite(manifests: &[&str], size: usize) {
     let Some(folder) = external("LSHC_W3C_SHACL") else { return };
     let mut verdicts = Vec::new();
-    follow(&folder.join(name).join("manifest.ttl"), &Sandbox::new(), &mut verdicts);
+    manifests
+        .iter()
+        .for_each(|manifest| follow(&folder.join(manifest), &Sandbox::new(), &mut verdicts));
     let faults: Vec<_> = verdicts.iter().filter_map(|verdict| verdict.clone().err()).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
     assert_eq!(verdicts.len(), size);

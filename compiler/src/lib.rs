@@ -1,17 +1,32 @@
 //! The compiler from λ_SHACL, where SHACL shapes are types, to typed Rust.
+//!
+//! A build script calls [`compile`], or uses a [`Builder`]. It needs none of the default features.
 
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, unused_imports, reason = "only commands use some parts")
+)]
+
+mod build;
 mod check;
+#[cfg(feature = "cli")]
 mod cli;
 mod core;
 mod diagnostic;
+#[cfg(feature = "cli")]
 mod diff;
 mod driver;
 mod emit;
+#[cfg(feature = "cli")]
 mod eval;
+mod naming;
 mod ontology;
 mod prove;
+mod sdk;
 mod shapes;
 mod syntax;
 
+pub use build::{Builder, Error, compile};
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main;

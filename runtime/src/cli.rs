@@ -4,6 +4,7 @@ use crate::dataset::Dataset;
 use crate::output::{Output, escape_controls};
 use crate::read::Source;
 use crate::schema::Schema;
+use crate::status::Status;
 use crate::validated::Shapes;
 use crate::{Data, Error, ErrorKind, Result, Validated};
 use clap::{Args, Command, FromArgMatches, ValueEnum};
@@ -41,19 +42,6 @@ enum Format {
     Table,
     Json,
     Csv,
-}
-
-/// The exit statuses of lshc and of the programs that it builds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Status {
-    /// All is well.
-    Success = 0,
-    /// The program is rejected, or the data does not conform.
-    Rejected = 1,
-    /// Wrong usage, or an input that cannot be read or processed.
-    BadInput = 2,
-    /// The program failed while running.
-    Failed = 3,
 }
 
 /// The whole of a built binary. `columns` are the labels of the records in its result.
@@ -160,11 +148,5 @@ impl RunOptions {
             );
         }
         Ok(dataset)
-    }
-}
-
-impl From<Status> for ExitCode {
-    fn from(status: Status) -> Self {
-        Self::from(status as u8)
     }
 }

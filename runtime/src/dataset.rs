@@ -1,5 +1,5 @@
-use crate::graph::{Data, Graph, Id, Ids, into_set};
-use crate::schema::{ConstraintId, Path, PathId, Schema, TermId};
+use crate::graph::{Data, Graph, Id, Ids, Indexes, into_set};
+use crate::schema::{ConstraintId, Path, PathId, SHAPES_GRAPH, Schema, TermId};
 use crate::validate::{self, Conformance, Memo};
 use crate::{Error, Node, Report, Result};
 use oxrdf::TermRef;
@@ -12,8 +12,10 @@ pub struct Dataset<'a> {
     pub(crate) schema: &'a Schema,
     /// The graph's number for each of the schema's terms.
     ids: Vec<Id>,
+    /// The name and triples of the shapes graph, if a SPARQL constraint reads it.
+    pub(crate) shapes_graph: Option<(Id, Indexes)>,
     /// What shape tests have learnt so far.
-    pub(crate) memo: Mutex<Memo>,
+    memo: Mutex<Memo>,
 }
 
 impl<'a> Dataset<'a> {
@@ -27,7 +29,12 @@ impl<'a> Dataset<'a> {
     /// Skips the gate.
     pub fn assume_valid(schema: &'a Schema, data: Data<'a>) -> Self {
         let (graph, ids) = data.under(schema);
-        Self { graph, schema, ids, memo: Mutex::default() }
+        let shapes_graph = (!schema.shapes_graph.is_empty()).then(|| {
+            let triples =
+                schema.shapes_graph.iter().map(|triple| triple.map(|term| ids[term.0 as usize]));
+            (graph.intern(SHAPES_GRAPH.into()), Indexes::new(triples.collect()))
+        });
+        Self { graph, schema, ids, shapes_graph, memo: Mutex::default() }
     }
 
     /// A node that the program names.
@@ -37,8 +44,13 @@ impl<'a> Dataset<'a> {
 
     /// Whether a term satisfies a constraint of the schema's logic.
     pub fn holds(&self, term: TermRef<'_>, constraint: ConstraintId) -> Result<bool> {
+        self.judge(|judge| judge.holds(self.graph.intern(term), constraint))
+    }
+
+    /// Tests nodes, remembering the answers for later tests.
+    pub(crate) fn judge<T>(&self, test: impl FnOnce(&mut Conformance<'_>) -> T) -> T {
         let mut memo = self.memo.lock().unwrap_or_else(PoisonError::into_inner);
-        Conformance::new(self, &mut memo).holds(self.graph.intern(term), constraint)
+        test(&mut Conformance::new(self, &mut memo))
     }
 
     pub(crate) fn id(&self, term: TermId) -> Id {

@@ -4,6 +4,7 @@
 //! A generated crate names [`Validated`] as its `Graph`. Read files or borrow an
 //! [`oxigraph::store::Store`] as [`Data`], validate it, and pass it to the program's functions.
 
+#[cfg(feature = "cli")]
 mod cli;
 mod dataset;
 mod error;
@@ -12,6 +13,8 @@ mod output;
 mod query;
 mod read;
 mod schema;
+mod sdk;
+mod status;
 mod validate;
 mod validated;
 mod value;
@@ -20,24 +23,40 @@ mod xsd;
 pub use error::{Error, ErrorKind, Result};
 pub use graph::Data;
 pub use oxigraph;
-pub use oxsdatatypes::{Date, DateTime, Decimal};
+pub use oxsdatatypes::{self, Date, DateTime, Decimal};
+pub use sdk::{Document, LangStr, LangString, NonEmpty, Record, Resource, Values};
 pub use validate::{Finding, Report};
 pub use validated::Validated;
 pub use value::{Func, List, Never, Node, Text};
+
+/// Includes what a build script generated under this name, which is by default its file's stem.
+///
+/// ```text
+/// mod university {
+///     lshc_runtime::include_generated!("university");
+/// }
+/// ```
+#[macro_export]
+macro_rules! include_generated {
+    ($name:literal) => {
+        include!(concat!(env!("OUT_DIR"), "/lshc/", $name, "/mod.rs"));
+    };
+}
 
 /// For lshc and the code that it generates, which always use the same version of this crate.
 /// Nothing here is stable.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::cli::{
-        DataOptions, RunOptions, Status, execute, fail, main, print, print_error,
-    };
+    #[cfg(feature = "cli")]
+    pub use crate::cli::{DataOptions, RunOptions, execute, fail, main, print, print_error};
     pub use crate::dataset::Dataset;
     pub use crate::error::At;
     pub use crate::output::{Output, Print, escape_controls};
-    pub use crate::query::{Query, Row};
+    pub use crate::query::{Query, Row, algebra, is_invented};
     pub use crate::read::{Reader, Source, file_iri};
     pub use crate::schema::*;
+    pub use crate::sdk::internal::*;
+    pub use crate::status::Status;
     pub use crate::validate::{ReportFormat, validate};
     pub use crate::validated::{Shapes, dataset};
     pub use crate::value::builtins::*;
@@ -46,9 +65,10 @@ pub mod internal {
         Date, DateTime, Decimal, Error, ErrorKind, Func, List, Never, Node, Result, Text, Validated,
     };
 
-    /// The path and text of each file of this crate.
+    /// This crate's manifest and its `src`.
     #[cfg(feature = "source")]
-    pub const SOURCE: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/source.rs"));
+    pub static SOURCE: (&str, include_dir::Dir<'_>) =
+        (include_str!("../Cargo.toml"), include_dir::include_dir!("$CARGO_MANIFEST_DIR/src"));
 
     /// Datatypes, and the values of literals.
     pub mod xsd {

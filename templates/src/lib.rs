@@ -9,6 +9,13 @@ pub const LOCK_FILE: &str = include_str!("../files/Cargo.lock.in");
 /// The `src/main.rs` of a program: `{{crate}}` is its library.
 pub const MAIN: &str = include_str!("../files/main.rs.in");
 
+/// Every template. Those in `starter/` make up the projects of `lshc new`.
+pub static FILES: include_dir::Dir<'_> = include_dir::include_dir!("$CARGO_MANIFEST_DIR/files");
+
+/// This crate's manifest and its `src`.
+pub static SOURCE: (&str, include_dir::Dir<'_>) =
+    (include_str!("../Cargo.toml"), include_dir::include_dir!("$CARGO_MANIFEST_DIR/src"));
+
 /// Puts each value in the place of its `{{name}}`. The values are not searched in turn.
 pub fn fill(template: &str, values: &[(&str, &str)]) -> String {
     let mut parts = template.split("{{");

@@ -1,8 +1,9 @@
 """How long lshc itself takes on a large shapes graph."""
 
 import re
+import shutil
 
-from measure import LSHC, WORK, compare, corpus, example, process
+from measure import BENCH, LSHC, WORK, Sample, compare, corpus, example, process
 
 CLASSES = 25
 
@@ -44,3 +45,42 @@ def check() -> None:
         rounds=21,
         agree=False,
     )
+
+
+def sdk() -> None:
+    crate = WORK / "schema-org"
+    generate = [str(LSHC), "sdk", "--name=schema-org", f"--shapes={corpus('schema-org/shapes.ttl')}"]
+
+    def check_sdk() -> Sample:
+        shutil.rmtree(crate / "target" / "debug" / "incremental", ignore_errors=True)
+        (crate / "src" / "lib.rs").touch()
+        return process(["cargo", "check", "--target-dir=target"], crate)
+
+    def check_runtime() -> Sample:
+        shutil.rmtree(crate / "target", ignore_errors=True)
+        return process(["cargo", "check", "--target-dir=target", "-p", "schema-org-runtime"], crate)
+
+    process(generate)
+    process(["cargo", "fetch"], crate)
+    cold = check_runtime()
+    warm = check_sdk()
+    title = "Generating the schema.org SDK / `cargo check` of it"
+    compare(title, lambda: process(generate), lambda: warm, rounds=3, agree=False)
+    title = "That check / a cold check of the runtime with its dependencies"
+    compare(title, lambda: warm, lambda: cold, rounds=1, agree=False)
+    print(f"| Bytes of SDK for 1,000 shapes / for 100 | {sdk_size(1000) / sdk_size(100):.3g} | |")
+
+
+def sdk_size(count: int) -> int:
+    """Each shape has a text, a number and a link to the next."""
+    shapes = "".join(
+        f":S{number} sh:targetClass :C{number} ; sh:property"
+        " [ sh:path :name ; sh:datatype xsd:string ; sh:minCount 1 ; sh:maxCount 1 ],"
+        f" [ sh:path :size{number} ; sh:datatype xsd:int ],"
+        f" [ sh:path :next ; sh:class :C{(number + 1) % count} ] .\n"
+        for number in range(count)
+    )
+    prefixes = (BENCH / "shapes.ttl").read_text().partition("\n\n")[0].replace("ex:", ":")
+    (WORK / "many.ttl").write_text(f"{prefixes}\n{shapes}")
+    process([LSHC, "sdk", "--name=many", "--shapes=many.ttl"])
+    return sum(file.stat().st_size for file in (WORK / "many" / "src").iterdir())

@@ -13,6 +13,7 @@ from measure import ROOT, WORK, process
 
 BENCHMARKS: dict[str, Callable[[], None]] = {
     "check": compiler.check,
+    "sdk": compiler.sdk,
 }
 
 

@@ -39,6 +39,8 @@ fn the_prover_agrees_with_brute_force() {
                     let found = admitted.iter().find(|(_, types)| witnesses(types) != 0);
                     assert!(found.is_none(), "{question}{}", found.unwrap().0.turtle());
                 }
+                // The judge has a bit for each term, so a larger graph counts as no answer.
+                "no" if graph.matches([' ', '\n']).count() > 400 => return "unknown".into(),
                 "no" => {
                     let mut world = World::parse(graph);
                     let focus = world.term(&focus(graph));

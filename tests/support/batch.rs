@@ -46,7 +46,7 @@ impl Batch {
         cache().join("target/release").join(self.name)
     }
 
-    /// Runs clippy on what was last built or checked.
+    /// Runs clippy on what was last written.
     pub fn lint(&self) {
         run(self.cargo("clippy").args(["--", "--deny", "warnings"])).succeeds();
     }
@@ -56,14 +56,14 @@ impl Batch {
         run(self.cargo("check").arg("--message-format=short"))
     }
 
-    fn write(&self, main: &str) {
+    pub fn write(&self, main: &str) {
         let declare = |module| format!("#[path = \"../{module}/src/lib.rs\"]\npub mod {module};\n");
         let modules: String = self.modules.iter().map(declare).collect();
         fs::write(self.folder().join("src/main.rs"), format!("{main}\n{modules}")).unwrap();
         let (name, runtime) = (self.name, repository().join("runtime"));
         let manifest = format!(
             "[package]\nname = {name:?}\nedition = \"2024\"\n[workspace]\n\
-             [dependencies]\nlshc-runtime = {{ path = {runtime:?} }}\nserde_json = \"1\"\n\
+             [dependencies]\nlshc-runtime = {{ path = {runtime:?}, features = [\"cli\"] }}\nserde_json = \"1\"\n\
              [profile.release]\nstrip = true\n[profile.release.package.{name}]\nopt-level = 0\n"
         );
         fs::write(self.folder().join("Cargo.toml"), manifest).unwrap();

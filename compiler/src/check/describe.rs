@@ -118,7 +118,7 @@ return error.help(format!("a node converts to `{name}` only if a shape gives it 
             Constraint::Is(Atom::Value(_)) => return self.schema().show(shape),
             Constraint::Is(Atom::Defined(name)) => {
                 if let Some(position) =
-                    self.schema().shapes.iter().position(|it| it.required == name)
+                    self.schema().shapes.iter().position(|it| it.as_type == name)
                 {
                     return self.shape_name(ShapeId(position));
                 }

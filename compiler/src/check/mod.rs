@@ -25,21 +25,31 @@ mod types;
 
 use crate::core::{self, Program, ShapeType, Term, Type, Variable, VariableId};
 use crate::diagnostic::{Code, Diagnostic, Sources, Span};
+use crate::naming::{Renames, Vocabulary};
 use crate::prove::Prover;
+use crate::sdk::add_sdk;
 use crate::shapes::{Graphs, Shapes};
 use crate::syntax::ast;
 use branches::Place;
 use indexmap::IndexMap;
-use lshc_runtime::internal::{ConstraintId, Logic, Schema};
+use lshc_runtime::internal::{ConstraintId, Logic, Schema, ShapeId};
 use names::Names;
 use query::QueryTarget;
 use rustc_hash::FxHashMap;
 use std::path::Path;
 
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// Whether every named shape gets a view with accessors, and a record.
+    pub with_sdk: bool,
+    pub renames: Renames,
+}
+
 /// Checks a program against the shapes that it imports. Gives nothing if there is any error.
 pub fn check(
     module: &ast::Module,
     graphs: &Graphs,
+    options: &Options,
     sources: &Sources,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Program> {
@@ -67,7 +77,9 @@ pub fn check(
         diagnostics
             .push(warning.help("any data with a node that needs this shape will be refused"));
     }
+    let vocabulary = Vocabulary { graphs, renames: &options.renames };
     let mut checker = Checker {
+        shape_names: vocabulary.shape_names(&shapes.schema),
         sources,
         graphs,
         diagnostics,
@@ -82,6 +94,7 @@ pub fn check(
             shapes: IndexMap::new(),
             subtypes: Vec::new(),
             aliases: Vec::new(),
+            sdk: None,
         },
         aliases: FxHashMap::default(),
         scope: Vec::new(),
@@ -91,9 +104,14 @@ pub fn check(
     };
     checker.aliases(&module.aliases);
     checker.definitions(module);
-    checker.relate_named_shapes();
-    let program = checker.program;
-    (!diagnostics.iter().any(Diagnostic::is_error)).then_some(program)
+    if checker.diagnostics.iter().any(Diagnostic::is_error) {
+        return None;
+    }
+    checker.relate_shapes();
+    if options.with_sdk {
+        add_sdk(&mut checker.program, &mut checker.prover, vocabulary, &checker.shape_names);
+    }
+    Some(checker.program)
 }
 
 struct Checker<'a> {
@@ -101,6 +119,8 @@ struct Checker<'a> {
     graphs: &'a Graphs,
     diagnostics: &'a mut Vec<Diagnostic>,
     names: Names,
+    /// What generated code calls the named shapes.
+    shape_names: FxHashMap<ShapeId, String>,
     /// Types number their constraints in the prover's logic, which extends the program's.
     prover: Prover,
     query_targets: Vec<QueryTarget>,
@@ -191,10 +211,23 @@ impl Checker<'_> {
         format!("{}:{}", file.display(), self.sources.position(span.file, span.start).0)
     }
 
-    fn relate_named_shapes(&mut self) {
-        let named = self.program.shapes.iter().filter(|(_, shape)| shape.test.is_some());
-        let named: Vec<_> = named.map(|(&constraint, _)| constraint).collect();
-        let pairs = named.iter().flat_map(|&sub| named.iter().map(move |&sup| (sub, sup)));
+    /// Finds the conversions that Rust code may want: from what it can hold to what it can name.
+    fn relate_shapes(&mut self) {
+        let program = &self.program;
+        let exported: Vec<_> = program
+            .definitions
+            .iter()
+            .filter(|(_, it)| it.is_public)
+            .map(|(_, it)| &it.value.ty)
+            .collect();
+        let is_exported = |shape: &ConstraintId| {
+            exported.iter().any(|ty| ty.contains(&|part| *part == Type::Shape(*shape)))
+        };
+        let is_named = |shape: &ConstraintId| program.shapes[shape].test.is_some();
+        let held: Vec<_> = program.shapes.keys().copied().filter(is_exported).collect();
+        let pairs = held
+            .iter()
+            .flat_map(|&sub| held.iter().copied().filter(is_named).map(move |sup| (sub, sup)));
         self.program.subtypes =
             pairs.filter(|&(sub, sup)| sub != sup && self.prover.entails(sub, sup)).collect();
     }

@@ -5,8 +5,7 @@ use super::names::{Resolved, report_duplicates};
 use crate::core::{Primitive, ShapeType, Type};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::{self, Name, Reference, TypeKind};
-use lshc_runtime::internal::{ConstraintId, DefinitionId, local_name};
-use oxigraph::model::Term;
+use lshc_runtime::internal::{ConstraintId, DefinitionId};
 
 impl Checker<'_> {
     pub(super) fn aliases(&mut self, aliases: &[(Name, ast::Type)]) {
@@ -63,18 +62,18 @@ impl Checker<'_> {
         &mut self,
         reference: &Reference,
     ) -> Resolved<(ConstraintId, DefinitionId)> {
-        let shape = &self.program.schema[self.names.shape(reference)?];
-        let (name, written) = match &shape.term {
-            Term::NamedNode(iri) => (local_name(iri.as_str()), iri.as_str()),
-            _ => shape.declared_name().map(|name| (name, name)).unwrap_or_default(),
-        };
-        let constraint = self.prover.logic().defined(shape.required);
+        let id = self.names.shape(reference)?;
+        let shape = &self.program.schema[id];
+        let written = self.program.schema.definition_name(shape.whole);
+        // A property shape can be a type too.
+        let name =
+            self.shape_names.get(&id).cloned().unwrap_or_else(|| format!("Property{}", id.0));
+        let constraint = self.prover.logic().defined(shape.as_type);
         let description = format!("A node that conforms to `{written}`.");
-        self.program.shapes.insert(
-            constraint,
-            ShapeType { name: name.into(), description, test: Some(shape.required) },
-        );
-        Ok((constraint, shape.required))
+        self.program
+            .shapes
+            .insert(constraint, ShapeType { name, description, test: Some(shape.as_type) });
+        Ok((constraint, shape.as_type))
     }
 
     fn named_type(&mut self, reference: &Reference) -> Resolved<Type> {

@@ -2,9 +2,10 @@
 
 mod diff;
 mod programs;
+mod projects;
 mod shapes;
 
-use crate::diagnostic::{MessageFormat, render};
+use crate::diagnostic::{MessageFormat, render_all};
 use crate::driver::{Failure, Outcome, Session, on_large_stack};
 use clap::{Parser, Subcommand};
 use lshc_runtime::internal::{Status, print, print_error};
@@ -22,6 +23,9 @@ struct Arguments {
     /// How to print errors and warnings
     #[arg(long, global = true, value_enum, default_value_t, value_name = "FORMAT")]
     message_format: MessageFormat,
+    /// Treat warnings about programs and shapes as errors
+    #[arg(long, global = true)]
+    strict: bool,
 }
 
 #[derive(Subcommand)]
@@ -45,6 +49,10 @@ enum Command {
     Diff(diff::Diff),
     /// Write shapes as OWL 2 axioms
     Owl(shapes::Owl),
+    /// Write a Rust crate for reading and writing data that has the shapes
+    Sdk(projects::Sdk),
+    /// Write a starter project
+    New(projects::New),
 }
 
 /// A session that prints its diagnostics.
@@ -55,9 +63,12 @@ struct Console {
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
-    let Arguments { command, message_format } = Arguments::parse();
+    let Arguments { command, message_format, strict } = Arguments::parse();
     let status = on_large_stack(|| {
-        let mut console = Console { session: Session::default(), format: message_format };
+        let mut console = Console {
+            session: Session { is_strict: strict, ..Session::default() },
+            format: message_format,
+        };
         match command {
             Command::Check { program } => {
                 console.read(|it| it.program(&program)).map(|_| Status::Success)
@@ -69,6 +80,8 @@ pub fn main() -> ExitCode {
             Command::Subtype(subtype) => subtype.run(&mut console),
             Command::Diff(diff) => diff.run(&mut console),
             Command::Owl(owl) => owl.run(&mut console),
+            Command::Sdk(sdk) => sdk.run(&mut console),
+            Command::New(new) => new.run(),
         }
     });
     ExitCode::from(match status {
@@ -82,14 +95,14 @@ impl Console {
         let outcome = read(&mut self.session);
         let color = io::stderr().is_terminal()
             && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-        let mut diagnostics = mem::take(&mut self.session.diagnostics);
-        diagnostics.sort_by_key(|diagnostic| (diagnostic.is_error(), diagnostic.span));
-        for diagnostic in diagnostics {
-            // There is nowhere to report a failure to write this.
-            let _ = io::stderr().write_all(
-                render(&diagnostic, &self.session.sources, self.format, color).as_bytes(),
-            );
-        }
+        let messages = render_all(
+            mem::take(&mut self.session.diagnostics),
+            &self.session.sources,
+            self.format,
+            color,
+        );
+        // There is nowhere to report a failure to write this.
+        let _ = io::stderr().write_all(messages.as_bytes());
         outcome
     }
 }

@@ -1,7 +1,10 @@
 //! The commands that take a program.
 
 use super::Console;
-use crate::driver::{Cache, Failure, Outcome, Project, install_binary, write_folder};
+use crate::check::Options;
+use crate::driver::{
+    Cache, Failure, Outcome, Session, ShapeFiles, generated_crate, install_binary, write_folder,
+};
 use crate::eval::evaluate;
 use clap::{Args, ValueEnum};
 use lshc_runtime::internal::{RunOptions, Status, execute};
@@ -49,9 +52,17 @@ impl Build {
                 install_binary(&Cache::open()?.binary(&program)?, &output)?;
             }
             Emit::Rust => {
-                let (program, _) = console.read(|it| it.program(&self.program))?;
+                let mut program = console.read(|it| it.program(&self.program))?;
+                if program.main().is_none() {
+                    let options = Options { with_sdk: true, ..Options::default() };
+                    program = Session::default().compile(
+                        Some(&self.program),
+                        &ShapeFiles::default(),
+                        &options,
+                    )?;
+                }
                 write_folder(
-                    &Project::of_program(&program, &name),
+                    &generated_crate(&program, &name),
                     self.output.as_deref().unwrap_or(Path::new(&*name)),
                 )?;
             }

@@ -1,6 +1,7 @@
 //! The elaborated language. Every term has its type and every coercion is explicit, so what comes
 //! after the checker knows no subtyping and needs no prover.
 
+pub mod sdk;
 mod term;
 mod types;
 
@@ -21,10 +22,11 @@ pub struct Program {
     pub queries: Vec<Query>,
     /// Every shape that a type mentions, but for ⊤.
     pub shapes: IndexMap<ConstraintId, ShapeType>,
-    /// The pairs of named shapes in which the first is proven a subtype of the second.
+    /// Pairs in which the first is proven a subtype of the second, which is a named shape.
     pub subtypes: Vec<(ConstraintId, ConstraintId)>,
     /// What `type` declarations call types.
     pub aliases: Vec<(String, Type)>,
+    pub sdk: Option<sdk::Sdk>,
 }
 
 /// Each binder has its own, so no term shadows a variable.
@@ -51,7 +53,7 @@ pub struct Query {
 }
 
 pub struct ShapeType {
-    /// What to call it in generated code, before clashes are settled.
+    /// What to call it in generated code. That of a named shape is final.
     pub name: String,
     pub description: String,
     /// The definition that tests for it, if the user named it.

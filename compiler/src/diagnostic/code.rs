@@ -33,6 +33,9 @@ pub enum Code {
 
     IgnoredInShapes = 1201,
     Unsatisfiable = 1202,
+    UndefinedShape = 1203,
+    UnclearShape = 1204,
+    MissingImport = 1205,
 }
 
 /// Warnings are numbered from here.

@@ -5,7 +5,7 @@ mod render;
 mod sources;
 
 pub use code::Code;
-pub use render::{MessageFormat, render};
+pub use render::{MessageFormat, render_all};
 pub use sources::{FileId, Sources, Span};
 
 /// An error or a warning.
@@ -19,6 +19,8 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// What to do about it.
     pub help: Option<String>,
+    /// Whether a warning counts as an error.
+    pub is_promoted: bool,
 }
 
 impl Diagnostic {
@@ -31,6 +33,7 @@ impl Diagnostic {
             related: Vec::new(),
             notes: Vec::new(),
             help: None,
+            is_promoted: false,
         }
     }
 
@@ -63,7 +66,7 @@ impl Diagnostic {
     }
 
     pub fn is_error(&self) -> bool {
-        !self.code.is_warning()
+        self.is_promoted || !self.code.is_warning()
     }
 }
 

@@ -2,9 +2,11 @@ use super::{Diagnostic, Sources, Span};
 use codespan_reporting::diagnostic::{self as codespan, Label, Severity};
 use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self, Config, DisplayStyle};
+use indexmap::IndexMap;
 use serde_json::json;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum MessageFormat {
     /// With source excerpts and hints
     #[default]
@@ -15,7 +17,35 @@ pub enum MessageFormat {
     Json,
 }
 
-pub fn render(
+/// Published shapes can have one flaw a hundred times.
+const WARNINGS_OF_A_KIND: usize = 3;
+
+/// Warnings first, so that the errors are what stays on the screen.
+pub fn render_all(
+    mut diagnostics: Vec<Diagnostic>,
+    sources: &Sources,
+    format: MessageFormat,
+    color: bool,
+) -> String {
+    diagnostics.sort_by_key(|diagnostic| (diagnostic.is_error(), diagnostic.span));
+    diagnostics.dedup_by(|later, first| (later.span, &later.title) == (first.span, &first.title));
+    let (mut text, mut counts) = (String::new(), IndexMap::<_, usize>::new());
+    for diagnostic in &diagnostics {
+        let count = counts.entry(diagnostic.code.to_string()).or_default();
+        *count += usize::from(format == MessageFormat::Human && diagnostic.code.is_warning());
+        if *count <= WARNINGS_OF_A_KIND {
+            text += &render(diagnostic, sources, format, color);
+        }
+    }
+    for (code, count) in counts.into_iter().filter(|(_, count)| *count > WARNINGS_OF_A_KIND) {
+        text += &format!(
+            "note: {code} occurs {count} times; `--message-format short` lists them all\n"
+        );
+    }
+    text
+}
+
+fn render(
     diagnostic: &Diagnostic,
     sources: &Sources,
     format: MessageFormat,

@@ -1,7 +1,7 @@
 //! The constraints of one version of a schema, in the logic of the other.
 
 use lshc_runtime::internal::{
-    Atom, Constraint, ConstraintId, DefinitionId, Logic, Schema, Shape, TermId,
+    Atom, Constraint, ConstraintId, DefinitionId, Logic, Schema, Shape, SparqlConstraint, TermId,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -179,6 +179,19 @@ impl<'a> Importer<'a> {
                     allowed.iter().map(|&term| self.term(term, logic)).collect();
                 allowed.sort_unstable();
                 Atom::Closed(allowed)
+            }
+            Atom::Sparql(ref sparql) => {
+                // What only names or describes a constraint does not change it.
+                let path = sparql.path.map(|path| logic.import_path(source, path));
+                Atom::Sparql(
+                    SparqlConstraint {
+                        path,
+                        messages: Vec::new(),
+                        source: None,
+                        ..(**sparql).clone()
+                    }
+                    .into(),
+                )
             }
             Atom::UniqueLang(path) => Atom::UniqueLang(logic.import_path(source, path)),
             Atom::Pair(comparison, path, other) => Atom::Pair(

@@ -1,7 +1,7 @@
 //! Builds programs in one shared folder, so that their dependencies are compiled once.
 
 use super::output::{copy_whole, digest};
-use super::{Failure, Outcome, Project};
+use super::{Failure, Files, Outcome, generated_crate};
 use crate::core::Program;
 use std::fs::{self, File, TryLockError};
 use std::io::{self, IsTerminal};
@@ -29,9 +29,9 @@ impl Cache {
 
     /// The program's binary, built if need be.
     pub fn binary(&self, program: &Program) -> Outcome<PathBuf> {
-        let project = Project::of_program(program, PACKAGE);
+        let project = generated_crate(program, PACKAGE);
         let key =
-            digest(project.0.iter().flat_map(|(path, text)| [path.as_bytes(), text.as_bytes()]));
+            digest(project.iter().flat_map(|(path, text)| [path.as_bytes(), text.as_bytes()]));
         let binary = self.0.join("binaries").join(key + env::consts::EXE_SUFFIX);
         if binary.exists() {
             return Ok(binary);
@@ -54,7 +54,7 @@ impl Cache {
         lock.lock().map(|()| lock)
     }
 
-    fn write(&self, Project(files): &Project) -> io::Result<()> {
+    fn write(&self, files: &Files) -> io::Result<()> {
         for (path, text) in files {
             let file = self.0.join("project").join(path);
             // Cargo goes by times, which may be too coarse to tell two programs apart.

@@ -6,19 +6,26 @@ use crate::shapes::Graphs;
 use crate::syntax::ast::ImportKind;
 use lshc_runtime::internal::{Reader, Source};
 use lshc_runtime::{Error, ErrorKind, Result};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub(super) struct Loader {
     reader: Reader,
     graphs: Graphs,
+    /// A file that is named twice is read once, or its anonymous shapes would be doubled.
+    loaded: Vec<(PathBuf, ImportKind)>,
 }
 
 impl Loader {
     pub fn new(base: Option<&str>) -> Self {
-        Self { reader: Reader::for_shapes(base), graphs: Graphs::default() }
+        Self { reader: Reader::for_shapes(base), graphs: Graphs::default(), loaded: Vec::new() }
     }
 
     pub fn load(&mut self, path: &Path, kind: ImportKind, sources: &mut Sources) -> Result<()> {
+        let identity = (path.canonicalize().unwrap_or_else(|_| path.into()), kind);
+        if self.loaded.contains(&identity) {
+            return Ok(());
+        }
+        self.loaded.push(identity);
         let source = Source::File(path.into());
         let text = source.text()?;
         let file = sources.add(source.to_string(), &text);

@@ -1,15 +1,21 @@
 //! The part of lshc that touches files and runs cargo.
 
+#[cfg(feature = "cli")]
 mod cache;
 mod loader;
+#[cfg(feature = "cli")]
 mod output;
+#[cfg(feature = "cli")]
 mod project;
 mod session;
 
-pub use cache::Cache;
-pub use output::{install_binary, write_folder};
-pub use project::Project;
 pub use session::{Session, ShapeFiles};
+#[cfg(feature = "cli")]
+pub use {
+    cache::Cache,
+    output::{install_binary, write_folder, write_new_folder},
+    project::{Files, generated_crate, starter},
+};
 
 use lshc_runtime::internal::Status;
 use std::fmt::Display;

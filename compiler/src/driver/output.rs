@@ -1,6 +1,6 @@
 //! Writes results where the user asked, and never over anything that lshc did not write.
 
-use super::{Failure, Outcome, Project};
+use super::{Failure, Files, Outcome};
 use sha2::{Digest, Sha256};
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -28,7 +28,7 @@ pub fn install_binary(built: &Path, destination: &Path) -> Outcome<()> {
 }
 
 /// Brings a folder up to date. Every file is ready before the first is replaced.
-pub fn write_folder(Project(files): &Project, folder: &Path) -> Outcome<()> {
+pub fn write_folder(files: &Files, folder: &Path) -> Outcome<()> {
     let inventory = fs::read_to_string(folder.join(INVENTORY)).unwrap_or_default();
     let is_within =
         |path: &str| Path::new(path).components().all(|part| matches!(part, Component::Normal(_)));
@@ -74,6 +74,20 @@ pub fn write_folder(Project(files): &Project, folder: &Path) -> Outcome<()> {
         }
     }
     Ok(())
+}
+
+/// Writes files that are the user's from then on.
+pub fn write_new_folder(files: &Files, folder: &Path) -> Outcome<()> {
+    if let Some(taken) =
+        files.keys().map(|path| folder.join(path)).find(|file| file.symlink_metadata().is_ok())
+    {
+        return Err(Failure::Message(format!(
+            "{} exists already: choose a new folder",
+            taken.display()
+        )));
+    }
+    write_folder(files, folder)?;
+    fs::remove_file(folder.join(INVENTORY)).map_err(Failure::io("write", folder))
 }
 
 pub(super) fn digest<'a>(parts: impl IntoIterator<Item = &'a [u8]>) -> String {

@@ -1,8 +1,8 @@
 //! The `schema` module: the shapes that guard the graph, and names for what is numbered in them.
 
 use super::docs::docs;
-use super::names::{Case, Namespace};
 use crate::core::{Program, Type};
+use crate::naming::{Case, Namespace};
 use indexmap::IndexMap;
 use lshc_runtime::internal::{DefinitionId, PathId, TermId, local_name};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -55,7 +55,7 @@ impl<'p> Constants<'p> {
         let text = query.text.trim();
         self.item(Key::Query(id), &format!("{} query", query.owner), |name| {
             quote! {
-                pub static #name: LazyLock<rt::Query> = LazyLock::new(|| rt::Query::new(#text, &[#(#columns),*]));
+                pub static #name: LazyLock<rt::Query> = LazyLock::new(|| rt::Query::new(#text, &[#(#columns),*], &[]));
             }
         })
     }

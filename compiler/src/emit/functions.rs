@@ -2,9 +2,9 @@
 
 use super::Emitter;
 use super::blocks::{Exit, Recurrence};
-use super::names::Case;
 use super::types::borrows;
 use crate::core::{Kind, Op, Term, VariableId};
+use crate::naming::Case;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::BTreeSet;

@@ -29,10 +29,40 @@ impl Generated {
         let modules = self
             .modules
             .iter()
-            .map(|module| (format!("{}.rs", module.name), print(module.contents())));
+            .map(|module| (format!("{}.rs", module.name), print(self.contents(module))));
         modules
             .chain([("lib.rs".into(), root), ("schema.json".into(), self.schema_json.clone())])
             .collect()
+    }
+
+    /// A `mod.rs` for `include!`, and the file that it includes in turn. The modules are nested in one
+    /// more, so that what they share stays hidden from the code around them.
+    pub fn included_files(&self) -> Vec<(String, String)> {
+        let inline = |module: &Module| {
+            let contents = self.contents(module);
+            module.declaration(quote!({ #contents }))
+        };
+        let (modules, exports, lints) =
+            (self.modules.iter().map(inline), &self.exports, lints::everywhere());
+        let root = quote!(#[#lints] mod generated { #(#modules)* #exports } #[allow(unused_imports)] pub use generated::*;);
+        vec![("mod.rs".into(), print(root)), ("schema.json".into(), self.schema_json.clone())]
+    }
+
+    fn contents(&self, module: &Module) -> TokenStream {
+        let (about, items) = (format!(" {}", module.about), &module.items);
+        let lints = (module.name == "program").then(lints::of_the_source).into_iter();
+        let siblings = self
+            .modules
+            .iter()
+            .map(|it| format_ident!("{}", it.name))
+            .filter(|it| it != "cli" && it != "program");
+        quote! {
+            #![doc = #about]
+            #(#![#lints])*
+            use super::{#(#siblings),*};
+            use ::lshc_runtime::internal as rt;
+            #items
+        }
     }
 }
 
@@ -41,18 +71,6 @@ impl Module {
         let (name, visibility) =
             (format_ident!("{}", self.name), self.is_public.then(|| quote!(pub)));
         quote!(#visibility mod #name #body)
-    }
-
-    fn contents(&self) -> TokenStream {
-        let (about, items) = (format!(" {}", self.about), &self.items);
-        let lints = (self.name == "program").then(lints::of_the_source).into_iter();
-        quote! {
-            #![doc = #about]
-            #(#![#lints])*
-            use super::{inferred, records, schema, shapes};
-            use ::lshc_runtime::internal as rt;
-            #items
-        }
     }
 }
 
@@ -72,7 +90,8 @@ fn print(tokens: TokenStream) -> String {
         {
             text.push('\n');
         }
-        follows_item = code == "}" || code.ends_with("{}") || code.ends_with(';');
+        follows_item =
+            code == "}" || !code.starts_with("//") && (code.ends_with("{}") || code.ends_with(';'));
         text.extend([line, "\n"]);
     }
     text

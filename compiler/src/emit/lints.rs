@@ -11,6 +11,15 @@ pub(super) fn everywhere() -> TokenStream {
         unused_imports,
         unused_variables,
         clippy::doc_lazy_continuation,
+        clippy::enum_variant_names,
+        clippy::large_enum_variant,
+        clippy::len_without_is_empty,
+        clippy::misnamed_getters,
+        clippy::needless_lifetimes,
+        clippy::new_ret_no_self,
+        clippy::should_implement_trait,
+        clippy::type_complexity,
+        clippy::wrong_self_convention,
         clippy::upper_case_acronyms,
         rustdoc::bare_urls
     ))
@@ -47,7 +56,6 @@ pub(super) fn of_the_source() -> TokenStream {
         clippy::overly_complex_bool_expr,
         clippy::redundant_comparisons,
         clippy::self_assignment,
-        clippy::too_many_arguments,
-        clippy::type_complexity
+        clippy::too_many_arguments
     ))
 }

@@ -1,9 +1,9 @@
 //! The local variables of the function being written, and when they are moved or cloned.
 
 use super::Emitter;
-use super::names::{Case, Namespace, bare};
 use super::types::is_copy;
 use crate::core::{Kind, Term, VariableId};
+use crate::naming::{Case, Namespace, bare};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use rustc_hash::{FxHashMap, FxHashSet};

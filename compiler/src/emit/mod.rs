@@ -10,19 +10,19 @@ mod layout;
 mod lints;
 mod locals;
 mod loops;
-mod names;
 mod operations;
+mod sdk;
 mod shapes;
 mod types;
 
 pub use layout::Generated;
 
 use crate::core::{Program, VariableId};
+use crate::naming::Namespace;
 use constants::Constants;
 use functions::Callee;
 use layout::Module;
 use locals::Scope;
-use names::Namespace;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use rustc_hash::FxHashMap;
@@ -40,17 +40,37 @@ pub fn emit(program: &Program) -> Generated {
         local_names: Namespace::default(),
         scope: Scope::default(),
         owner: String::new(),
+        readers: FxHashMap::default(),
+        reader_names: Namespace::reserving(&["node"]),
     };
     let entries = emitter.definitions();
-    let (records, shapes) = (emitter.types.record_items(), emitter.named_shape_items());
+    let (records, mut shapes) = (emitter.types.record_items(), emitter.named_shape_items());
+    let sdk = program.sdk.as_ref().map(|sdk| emitter.sdk_items(sdk)).unwrap_or_default();
+    shapes.extend(sdk.shapes);
     let inferred = emitter.inferred_shape_items();
     let functions = emitter.functions;
 
-    let functions = quote!(use rt::{Arithmetic as _, At as _, ToText as _}; #(#functions)*);
+    let functions = if functions.is_empty() {
+        quote!()
+    } else {
+        quote!(use rt::{Arithmetic as _, At as _, ToText as _}; #(#functions)*)
+    };
 
     let module = |name, about, is_public, items| Module { name, about, is_public, items };
     let mut modules = vec![
         module("inferred", "The shapes that the checker inferred.", true, inferred),
+        module(
+            "owned",
+            "Records that can be built, changed, serialized and written as RDF.",
+            true,
+            sdk.owned,
+        ),
+        module(
+            "readers",
+            "From nodes to the types that they are proven to have.",
+            false,
+            sdk.readers,
+        ),
         module("program", "The program's definitions.", false, functions),
         module("records", "The program's records.", true, records),
         module(
@@ -61,7 +81,8 @@ pub fn emit(program: &Program) -> Generated {
         ),
         module("shapes", "The named shapes.", true, shapes),
     ];
-    if let Some(main) = program.main() {
+    modules.retain(|module| !module.items.is_empty());
+    if let Some(main) = program.main().filter(|_| program.sdk.is_none()) {
         modules.push(module(
             "cli",
             "The program as a command.",
@@ -70,8 +91,18 @@ pub fn emit(program: &Program) -> Generated {
         ));
     }
     let load = entries.values().all(|name| name != "load").then(|| quote!(, load));
-    let exports =
-        quote!(pub use program::*; pub use schema::{Graph, Shapes #load}; pub use shapes::*;);
+    let globs = modules
+        .iter()
+        .filter(|it| ["program", "shapes"].contains(&it.name))
+        .map(|it| quote::format_ident!("{}", it.name));
+    let mut exports = quote!(#(pub use #globs::*;)* pub use schema::{Graph, Shapes #load}; pub use ::lshc_runtime as runtime;);
+    if program.sdk.is_some() {
+        exports.extend(quote! {
+            pub use ::lshc_runtime::Record as _;
+            #[doc = " Records that are validated and written together."]
+            pub type Document = ::lshc_runtime::Document<schema::Shapes>;
+        });
+    }
     Generated { modules, exports, schema_json: program.schema.to_json() }
 }
 
@@ -90,6 +121,9 @@ struct Emitter<'p> {
     scope: Scope,
     /// The definition being written.
     owner: String,
+    /// The function that reads each of an SDK's types.
+    readers: FxHashMap<String, Ident>,
+    reader_names: Namespace,
 }
 
 fn command(program: &Program, main: VariableId, name: &Ident) -> TokenStream {

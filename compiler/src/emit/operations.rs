@@ -153,7 +153,9 @@ impl Emitter<'_> {
 
     fn query(&mut self, query: usize, ty: &Type) -> Expression {
         let query = self.constants.query(query, ty);
-        let Type::List(row) = ty else { return Fallible(quote!(#query.ask(rt::dataset(graph)))) };
+        let Type::List(row) = ty else {
+            return Fallible(quote!(#query.ask(rt::dataset(graph), &[])));
+        };
         let field = |(position, (_, ty)): (usize, &(_, Type))| {
             let position = proc_macro2::Literal::usize_unsuffixed(position);
             let Type::Option(present) = ty else {
@@ -164,7 +166,7 @@ impl Emitter<'_> {
         };
         let fields = row.fields().iter().enumerate().map(field).collect();
         let record = self.record(row, fields);
-        Fallible(quote!(#query.select(rt::dataset(graph), |row| Ok(#record))))
+        Fallible(quote!(#query.select(rt::dataset(graph), &[], |row| Ok(#record))))
     }
 
     fn comparison(&mut self, comparison: Comparison, left: &Term, right: &Term) -> TokenStream {

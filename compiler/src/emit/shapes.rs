@@ -2,34 +2,33 @@
 
 use super::Emitter;
 use super::docs::docs;
-use super::names::{Case, Namespace, spell};
 use crate::core::{Program, Type};
+use crate::naming::identifier;
 use indexmap::IndexMap;
 use lshc_runtime::internal::ConstraintId;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-/// `PersonShape` is `Person`, unless another shape is called that.
 pub(super) fn name_shapes(program: &Program) -> IndexMap<ConstraintId, Ident> {
     let mut named: Vec<_> =
         program.shapes.iter().filter(|(_, shape)| shape.test.is_some()).collect();
-    named.sort_by_key(|(_, shape)| &shape.description);
-    let whole: Vec<_> = named.iter().map(|(_, shape)| spell(&shape.name, Case::Camel)).collect();
-    let mut names = Namespace::default();
-    let claim = |((&constraint, _), name): ((_, _), &String)| {
-        let stem = name
-            .strip_suffix("Shape")
-            .filter(|&stem| !stem.is_empty() && !whole.iter().any(|it| it == stem));
-        (constraint, names.claim(stem.unwrap_or(name), Case::Camel))
-    };
-    named.into_iter().zip(&whole).map(claim).collect()
+    named.sort_by_key(|(_, shape)| &shape.name);
+    named.into_iter().map(|(&constraint, shape)| (constraint, identifier(&shape.name))).collect()
 }
 
 impl Emitter<'_> {
     pub(super) fn named_shape_items(&mut self) -> TokenStream {
         let mut items = TokenStream::new();
+        let views: IndexMap<_, _> = self
+            .program
+            .sdk
+            .iter()
+            .flat_map(|sdk| &sdk.views)
+            .map(|view| (view.constraint, view))
+            .collect();
         for (constraint, name) in self.types.named.clone() {
             items.extend(self.shape_struct(constraint, &name));
+            items.extend(views.get(&constraint).map(|view| self.accessors(view)));
             let test = self.program.shapes[&constraint].test.map(|test| self.constants.shape(test));
             items.extend(quote! {
                 impl<'g> ::core::convert::TryFrom<rt::Node<'g>> for #name<'g> {
@@ -55,6 +54,10 @@ impl Emitter<'_> {
             #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
             pub struct #name<'g>(pub(super) rt::Node<'g>);
 
+            impl<'g> #name<'g> {
+                #[doc = " The node, of which its type then says nothing."]
+                pub fn node(self) -> rt::Node<'g> { self.0 }
+            }
             impl rt::AsNode for #name<'_> {
                 fn as_node(&self) -> rt::Node<'_> { self.0 }
             }

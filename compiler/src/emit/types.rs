@@ -1,8 +1,8 @@
 //! The Rust type for each type, and the structs that those need.
 
 use super::docs::docs;
-use super::names::{Case, Namespace};
 use crate::core::{Primitive, Program, Type};
+use crate::naming::{Case, Namespace};
 use indexmap::IndexMap;
 use lshc_runtime::internal::ConstraintId;
 use proc_macro2::{Ident, TokenStream};

@@ -70,12 +70,12 @@ impl<'a> Machine<'a> {
         let query = self
             .queries
             .entry(id)
-            .or_insert_with(|| Query::new(&self.program.queries[id].text, &ty.columns()));
+            .or_insert_with(|| Query::new(&self.program.queries[id].text, &ty.columns(), &[]));
         Ok(match ty {
             Type::List(row) => {
-                Value::List(query.select(self.dataset, |solution| answer(row, solution))?)
+                Value::List(query.select(self.dataset, &[], |solution| answer(row, solution))?)
             }
-            _ => Value::Bool(query.ask(self.dataset)?),
+            _ => Value::Bool(query.ask(self.dataset, &[])?),
         })
     }
 

@@ -20,7 +20,8 @@ use oxigraph::model::Term;
 use oxigraph::model::vocab::{self, rdfs};
 use std::io::{self, Write};
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum OwlFormat {
     /// Functional syntax
     Functional,

@@ -21,6 +21,10 @@ impl Axioms {
     pub fn of(Schema { logic, shapes, ontology, .. }: &mut Schema) -> Self {
         let mut axioms = Self::default();
         for shape in shapes {
+            if shape.required != shape.whole {
+                let [whole, required] = [shape.whole, shape.required].map(|it| logic.defined(it));
+                axioms.from_atom.entry(whole).or_default().push(required);
+            }
             for target in &shape.targets {
                 let Some(premise) = target.constraint(logic) else { continue };
                 axioms.targeted_nodes.extend(matches!(target, Target::Node(_)).then_some(premise));

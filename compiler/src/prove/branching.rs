@@ -71,6 +71,11 @@ impl Tableau<'_> {
     fn find_blockers(&mut self) {
         self.prover.steps += self.state.nodes.len();
         self.blockers = self.state.blockers();
+        for node in
+            (0..self.blockers.len()).filter(|&node| self.state.is_live(node)).skip(self.crowd)
+        {
+            self.blockers[node].get_or_insert(0);
+        }
     }
 
     /// The members of a disjunction that are still possible, unless one already holds.

@@ -111,8 +111,10 @@ impl Prover {
                 let sides = presence(logic, path, other);
                 if comparison == Comparison::Equals { vec![logic.or(sides)] } else { sides.into() }
             }
-            Constraint::Is(Atom::Closed(_) | Atom::UniqueLang(_) | Atom::Pair(..))
-            | Constraint::IsNot(Atom::Value(_)) => Vec::new(),
+            Constraint::Is(
+                Atom::Closed(_) | Atom::UniqueLang(_) | Atom::Pair(..) | Atom::Sparql(_),
+            )
+            | Constraint::IsNot(Atom::Value(_) | Atom::Sparql(_)) => Vec::new(),
         }
     }
 }

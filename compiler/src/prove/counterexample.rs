@@ -19,6 +19,10 @@ pub struct Counterexample {
 const MAX_MINIMIZED: usize = 60;
 
 impl Counterexample {
+    pub(super) fn size(&self) -> usize {
+        self.triples.len()
+    }
+
     /// Turtle, a subject to a line, without the declarations of its prefixes.
     pub fn lines(&self, prefixes: &Prefixes) -> Vec<String> {
         let mut subjects = IndexMap::<_, IndexMap<_, Vec<_>>>::new();

@@ -9,20 +9,34 @@ use lshc_runtime::internal::{Constraint, ConstraintId};
 
 /// How many graphs one search puts to the validator.
 const MAX_CANDIDATES: usize = 40;
-/// How many blocked nodes each search may let grow. Small graphs are tried first.
+/// How many blocked nodes each search may let grow.
 const ALLOWANCES: [usize; 3] = [0, 2, 8];
+/// A graph of more triples is hard to read, so a search that folds early may do better.
+const READABLE: usize = 16;
+const CROWDS: [usize; 2] = [4, 10];
 
 impl Prover {
     /// A graph that is admitted, with a node that has the constraint.
     pub fn find_graph(&mut self, goal: ConstraintId) -> Option<Counterexample> {
-        let found =
-            ALLOWANCES.into_iter().find_map(|allowance| self.search_graphs(goal, allowance))?;
-        Some(found.minimized(&self.schema, goal))
+        let natural = ALLOWANCES
+            .into_iter()
+            .find_map(|allowance| self.search_graphs(goal, allowance, usize::MAX));
+        if natural.as_ref().is_some_and(|graph| graph.size() <= READABLE) {
+            return natural;
+        }
+        let folded = CROWDS.into_iter().find_map(|crowd| self.search_graphs(goal, 0, crowd));
+        natural.into_iter().chain(folded).min_by_key(Counterexample::size)
     }
 
-    fn search_graphs(&mut self, goal: ConstraintId, allowance: usize) -> Option<Counterexample> {
+    fn search_graphs(
+        &mut self,
+        goal: ConstraintId,
+        allowance: usize,
+        crowd: usize,
+    ) -> Option<Counterexample> {
         let roots = self.roots(goal);
         let mut tableau = Tableau::new(self, BUDGET, false);
+        tableau.crowd = crowd;
         let (mut outcome, mut candidates) = (tableau.run(&roots), 0);
         while outcome == Outcome::Saturated && candidates < MAX_CANDIDATES {
             let alternatives = match tableau.unfinished_node() {
@@ -33,7 +47,7 @@ impl Prover {
                         .as_ref()
                         .is_some_and(|graph| graph.is_confirmed(&tableau.prover.schema, goal))
                     {
-                        return graph;
+                        return graph.map(|graph| graph.minimized(&tableau.prover.schema, goal));
                     }
                     candidates += 1;
                     Vec::new()

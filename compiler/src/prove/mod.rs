@@ -21,7 +21,9 @@ pub use counterexample::Counterexample;
 
 use axioms::Axioms;
 use lshc_runtime::Data;
-use lshc_runtime::internal::{ConstraintId, Dataset, Logic, Schema, ShapeId};
+use lshc_runtime::internal::{
+    Atom, Constraint, ConstraintId, Dataset, DefinitionId, Logic, Schema, ShapeId,
+};
 use oxigraph::model::NamedNodeRef;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -33,6 +35,8 @@ const LEMMA_BUDGET: usize = 10_000;
 const MAX_LEMMA_NESTING: usize = 4;
 /// Past this many, a target node counts in a proof only once something mentions it.
 const MAX_TARGETED_NODES: usize = 16;
+
+type Label = Rc<[(ConstraintId, bool)]>;
 
 pub enum Answer {
     Yes,
@@ -46,10 +50,13 @@ pub struct Prover {
     /// The constraints in questions are numbered in this schema's logic.
     pub schema: Schema,
     axioms: Axioms,
+    /// The shape that each `required` definition is of.
+    owners: FxHashMap<DefinitionId, ShapeId>,
     consequences: FxHashMap<ConstraintId, Rc<[ConstraintId]>>,
     combinations: FxHashMap<(ConstraintId, ConstraintId), ConstraintId>,
     answers: FxHashMap<(ConstraintId, ConstraintId), bool>,
     lemmas: FxHashMap<(ConstraintId, ConstraintId), bool>,
+    labels: FxHashMap<ConstraintId, Label>,
     lemma_nesting: usize,
     /// Steps taken so far, over all questions.
     steps: usize,
@@ -60,11 +67,18 @@ impl Prover {
     pub fn new(mut schema: Schema) -> Self {
         Self {
             axioms: Axioms::of(&mut schema),
+            owners: schema
+                .shapes
+                .iter()
+                .enumerate()
+                .map(|(position, shape)| (shape.required, ShapeId(position)))
+                .collect(),
             schema,
             consequences: FxHashMap::default(),
             combinations: FxHashMap::default(),
             answers: FxHashMap::default(),
             lemmas: FxHashMap::default(),
+            labels: FxHashMap::default(),
             lemma_nesting: 0,
             steps: 0,
         }
@@ -122,19 +136,49 @@ impl Prover {
         self.schema.logic.defined(self.schema.shapes[shape.0].required)
     }
 
-    /// The named node shapes that a constraint is found to imply.
+    /// The constraints that one is seen to imply without any choice.
+    pub fn facts(&mut self, constraint: ConstraintId) -> Vec<ConstraintId> {
+        self.root_label(constraint)
+            .iter()
+            .filter_map(|&(fact, is_forced)| is_forced.then_some(fact))
+            .collect()
+    }
+
+    /// The shapes of any kind that a constraint is found to imply.
+    pub fn implied_shapes(&mut self, constraint: ConstraintId) -> Vec<ShapeId> {
+        let mut shapes = Vec::new();
+        for &(fact, is_forced) in self.root_label(constraint).iter() {
+            if let Constraint::Is(Atom::Defined(definition)) = self.schema.logic[fact]
+                && let Some(&shape) = self.owners.get(&definition)
+                && (is_forced || self.entails(constraint, fact))
+            {
+                shapes.push(shape);
+            }
+        }
+        shapes.sort_unstable();
+        shapes
+    }
+
+    /// Those of them that are named node shapes.
     pub fn known_shapes(&mut self, constraint: ConstraintId) -> Vec<ShapeId> {
+        let mut shapes = self.implied_shapes(constraint);
+        shapes.retain(|&id| self.schema[id].is_named());
+        shapes
+    }
+
+    /// What one attempt at a node with the constraint gives it, and whether any attempt would.
+    pub fn root_label(&mut self, constraint: ConstraintId) -> Label {
+        if let Some(known) = self.labels.get(&constraint) {
+            return Rc::clone(known);
+        }
         let mut tableau = Tableau::new(self, LEMMA_BUDGET, false);
         tableau.run(&[constraint]);
-        let candidates = tableau.state.root_label();
-        let mut shapes = self.schema.named_shapes();
-        shapes.retain(|&id| {
-            let (whole, required) =
-                (self.schema.logic.defined(self.schema.shapes[id.0].whole), self.required(id));
-            (candidates.contains(&whole) || candidates.contains(&required))
-                && self.entails(constraint, required)
-        });
-        shapes
+        let label = tableau.state.nodes[0]
+            .label
+            .iter()
+            .map(|(&fact, reasons)| (fact, reasons.split_last().is_none()))
+            .collect();
+        Rc::clone(self.labels.entry(constraint).or_insert(label))
     }
 
     /// A node with the constraint, and the nodes that every admitted graph must reckon with.

@@ -109,10 +109,6 @@ impl State {
         self.nodes[node].edges.iter().filter(|edge| self.is_live(edge.to))
     }
 
-    pub fn root_label(&self) -> FxHashSet<ConstraintId> {
-        self.nodes.first().into_iter().flat_map(|root| root.label.keys().copied()).collect()
-    }
-
     /// For each node, the earlier one that it repeats, with its parent and the edge between them,
     /// or else what its parent repeats. Growing the graph from such a node would teach nothing new.
     pub fn blockers(&self) -> Vec<Option<NodeId>> {

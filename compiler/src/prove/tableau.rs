@@ -15,6 +15,8 @@ pub(super) struct Tableau<'p> {
     pub met_recursion: bool,
     /// [`State::blockers`] as last computed. Stale entries only delay or hasten growth.
     pub blockers: Vec<Option<NodeId>>,
+    /// After so many nodes, every further one counts as blocked.
+    pub crowd: usize,
     forced: VecDeque<(Fact, Reasons)>,
     choices: Vec<Choice>,
     deadline: usize,
@@ -66,6 +68,7 @@ impl<'p> Tableau<'p> {
             uses_coinduction,
             met_recursion: false,
             blockers: Vec::new(),
+            crowd: usize::MAX,
             forced: VecDeque::new(),
             choices: Vec::new(),
         }

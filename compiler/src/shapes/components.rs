@@ -48,6 +48,15 @@ impl<'a> Reader<'a> {
         statement: &'a Statement,
     ) -> Read<'a, Option<Check>> {
         if name == "property" {
+            let is_defined = !self.graph.about(&statement.object).is_empty();
+            if is_defined && self.graph.parameters(&statement.object, "path").is_empty() {
+                self.warn(
+                    statement,
+                    "this property shape has no `sh:path`, so it is ignored",
+                    "give it a path, or use `sh:node`",
+                );
+                return Ok(None);
+            }
             return Ok(Some(Check::Property(self.shape(&statement.object, statement)?)));
         }
         if let Some(test) = self.test(shape, name, statement)? {

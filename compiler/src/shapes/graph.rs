@@ -81,6 +81,13 @@ impl LocatedGraph {
         false
     }
 
+    pub fn is_class(&self, node: &Term) -> bool {
+        self.is_instance(
+            node,
+            &[rdfs::CLASS, NamedNodeRef::new_unchecked("http://www.w3.org/2002/07/owl#Class")],
+        )
+    }
+
     /// The members of an RDF list, unless it is broken or has a cycle.
     pub fn list<'a>(&'a self, mut cell: &'a Term) -> Option<Vec<&'a Term>> {
         let mut members = Vec::new();

@@ -6,12 +6,14 @@ mod parameters;
 mod paths;
 mod reader;
 mod severity;
+mod sparql;
 mod strata;
+mod untidiness;
 
 pub use graph::{LocatedGraph, Statement};
 
 use crate::diagnostic::{Diagnostic, Sources, Span};
-use lshc_runtime::internal::{Check, ConstraintId, Logic, PathId, Prefixes, Schema, ShapeId};
+use lshc_runtime::internal::{Atom, Check, ConstraintId, Logic, PathId, Prefixes, Schema, ShapeId};
 
 /// All the RDF that a program or a command names, apart from the data.
 #[derive(Default)]
@@ -42,10 +44,26 @@ impl Shapes {
 
         let mut shapes =
             Self { schema: Schema { prefixes, ..Schema::default() }, spans: Vec::new() };
-        reader::read(&graphs.shapes, sources, &mut shapes, diagnostics);
+        reader::read(graphs, sources, &mut shapes, diagnostics);
         severity::separate_required(&mut shapes.schema);
+        shapes.define_types(&graphs.shapes);
+        shapes.warn_of_untidiness(graphs, sources, diagnostics);
         crate::ontology::add_to_schema(&graphs.ontology, &mut shapes.schema);
         shapes
+    }
+
+    /// The name of a shape that is also a class stands for both.
+    fn define_types(&mut self, graph: &LocatedGraph) {
+        let Schema { logic, shapes, .. } = &mut self.schema;
+        for shape in shapes {
+            shape.as_type = shape.required;
+            if graph.is_class(&shape.term) {
+                let class = logic.term(shape.term.clone());
+                let both = [logic.defined(shape.required), logic.is(Atom::Class(class))];
+                shape.as_type = logic.declare();
+                logic[shape.as_type].body = logic.and(both);
+            }
+        }
     }
 
     pub fn ids(&self) -> impl Iterator<Item = ShapeId> + use<> {

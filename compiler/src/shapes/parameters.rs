@@ -15,7 +15,7 @@ pub(super) struct IllFormed<'a> {
 pub(super) type Read<'a, T> = Result<T, IllFormed<'a>>;
 
 /// The parameters whose subject is a shape.
-const CONSTRAINING: [&str; 28] = [
+pub(super) const CONSTRAINING: [&str; 29] = [
     "and",
     "class",
     "closed",
@@ -42,6 +42,7 @@ const CONSTRAINING: [&str; 28] = [
     "pattern",
     "property",
     "qualifiedValueShape",
+    "sparql",
     "uniqueLang",
     "xone",
 ];

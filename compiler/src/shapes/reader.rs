@@ -2,19 +2,21 @@
 
 use super::graph::{LocatedGraph, Statement};
 use super::parameters::{self, IllFormed, Read};
-use super::{Shapes, meaning};
+use super::sparql::Component;
+use super::{Graphs, Shapes, meaning};
 use crate::diagnostic::{Code, Diagnostic, Sources};
-use lshc_runtime::internal::{ConstraintId, Logic, Shape, ShapeId, Target, sh};
-use oxigraph::model::vocab::rdfs;
-use oxigraph::model::{NamedNodeRef, Term};
+use lshc_runtime::internal::{ConstraintId, Logic, Prefixes, Shape, ShapeId, Target, sh};
+use oxigraph::model::Term;
 use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
-const OWL_CLASS: NamedNodeRef<'_> =
-    NamedNodeRef::new_unchecked("http://www.w3.org/2002/07/owl#Class");
 const MAX_NESTING: usize = 200;
 
 pub(super) struct Reader<'a> {
     pub graph: &'a LocatedGraph,
+    pub file_prefixes: &'a Prefixes,
+    pub components: Rc<[Component<'a>]>,
+    pub reads_shapes_graph: bool,
     sources: &'a Sources,
     shapes: &'a mut Shapes,
     diagnostics: &'a mut Vec<Diagnostic>,
@@ -26,14 +28,26 @@ pub(super) struct Reader<'a> {
 }
 
 pub(super) fn read(
-    graph: &LocatedGraph,
+    graphs: &Graphs,
     sources: &Sources,
     shapes: &mut Shapes,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let (ids, references, unread) = Default::default();
-    let mut reader =
-        Reader { graph, sources, shapes, diagnostics, ids, references, unread, nesting: 0 };
+    let (graph, (ids, references, unread, components)) = (&graphs.shapes, Default::default());
+    let mut reader = Reader {
+        graph,
+        file_prefixes: &graphs.prefixes,
+        components,
+        reads_shapes_graph: false,
+        sources,
+        shapes,
+        diagnostics,
+        ids,
+        references,
+        unread,
+        nesting: 0,
+    };
+    reader.components = reader.find_components().into();
     for subject in graph.subjects() {
         if let Some(evidence) = reader.evidence_of_shape(subject) {
             reader.attempt(|reader| reader.shape(subject, evidence));
@@ -41,7 +55,16 @@ pub(super) fn read(
         while let Some((term, id)) = reader.unread.pop() {
             reader.define(term, id);
         }
-        reader.warn_of_unread_features(subject);
+    }
+    if reader.reads_shapes_graph {
+        let triples = graph.subjects().flat_map(|subject| {
+            graph
+                .about(subject)
+                .iter()
+                .map(move |it| [subject.clone(), it.predicate.clone().into(), it.object.clone()])
+        });
+        shapes.schema.shapes_graph =
+            triples.map(|triple| triple.map(|term| shapes.schema.logic.term(term))).collect();
     }
 }
 
@@ -105,6 +128,7 @@ impl<'a> Reader<'a> {
         let predicate = prefixes.term(&statement.predicate);
         let found = match &statement.object {
             Term::BlankNode(_) => "this value".into(),
+            Term::Literal(long) if long.value().len() > 60 => "this value".into(),
             object => format!("`{}`", prefixes.term(object)),
         };
         let title = format!("`{predicate}` cannot have {found}");
@@ -135,6 +159,7 @@ impl<'a> Reader<'a> {
         if let Some(Some(())) = self.attempt(|reader| reader.header(term, &mut shape)) {
             shape.targets = self.targets(term);
             shape.rules = self.rules(term, shape.path);
+            shape.rules.extend(self.sparql_rules(term, shape.path));
         }
         let logic = &mut self.shapes.schema.logic;
         let meanings = shape
@@ -150,7 +175,7 @@ impl<'a> Reader<'a> {
 
     /// Reads what applies to all of a shape's rules. `None` if it is deactivated.
     fn header(&mut self, term: &'a Term, shape: &mut Shape) -> Read<'a, Option<()>> {
-        if self.single(term, "deactivated")?.map(Statement::boolean).transpose()? == Some(true) {
+        if self.is_deactivated(term)? {
             return Ok(None);
         }
         if let Some(path) = self.single(term, "path")? {
@@ -169,7 +194,7 @@ impl<'a> Reader<'a> {
         let statements = self.graph.about(term).iter();
         let mut targets: Vec<_> =
             statements.filter_map(|it| self.attempt(|reader| reader.target(it))?).collect();
-        if self.is_typed_as_shape(term) && self.graph.is_instance(term, &[rdfs::CLASS, OWL_CLASS]) {
+        if self.is_typed_as_shape(term) && self.graph.is_class(term) {
             targets.push(Target::Class(self.logic().term(term.clone())));
         }
         targets
@@ -189,16 +214,7 @@ impl<'a> Reader<'a> {
         }))
     }
 
-    fn warn_of_unread_features(&mut self, subject: &Term) {
-        for statement in self.graph.about(subject) {
-            if let Some(name @ ("sparql" | "target" | "js" | "parameter")) = statement.parameter() {
-                let title = format!("`sh:{name}` is not SHACL Core, and is ignored");
-                self.warn(
-                    statement,
-                    &title,
-                    "data is not checked against it, and programs do not rely on it",
-                );
-            }
-        }
+    pub fn is_deactivated(&self, term: &Term) -> Read<'a, bool> {
+        Ok(self.single(term, "deactivated")?.map(Statement::boolean).transpose()? == Some(true))
     }
 }

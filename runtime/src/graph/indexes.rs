@@ -3,7 +3,7 @@
 use super::{Id, Triples};
 use std::ops::Range;
 
-pub(super) struct Indexes {
+pub(crate) struct Indexes {
     /// Subject, predicate, object.
     by_subject: Index,
     /// Object, predicate, subject.

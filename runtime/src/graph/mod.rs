@@ -4,12 +4,12 @@ mod data;
 mod indexes;
 mod overlay;
 mod snapshot;
-mod sparql;
+
 mod store;
 mod terms;
 
 pub use data::Data;
-pub(crate) use sparql::select;
+pub(crate) use indexes::Indexes;
 pub(crate) use store::stored_form;
 
 use crate::Result;
@@ -18,7 +18,7 @@ use std::borrow::Cow;
 
 /// A term's number within one graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Id(u32);
+pub(crate) struct Id(pub u32);
 
 /// Distinct terms, in ascending order of their numbers.
 pub(crate) type Ids<'a> = Cow<'a, [Id]>;

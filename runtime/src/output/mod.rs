@@ -1,7 +1,11 @@
 //! Printing a program's result.
 
 mod json;
+mod rdf;
+#[cfg(feature = "cli")]
 mod rows;
+
+pub(crate) use rdf::write_rdf;
 
 use crate::value::{AsNode, ToText};
 use crate::{Date, DateTime, Decimal, List, Never, Text};

@@ -1,4 +1,4 @@
-use super::{ConstraintId, DefinitionId, Logic, PathId, TermId, Test};
+use super::{ConstraintId, DefinitionId, Logic, PathId, SparqlConstraint, TermId, Test};
 use serde::{Deserialize, Serialize};
 
 /// A property of a node, in negation normal form. Build one with the methods of [`Logic`].
@@ -35,6 +35,8 @@ pub enum Atom {
     UniqueLang(PathId),
     /// The values of a path (without one, the node itself) compare so with those of a predicate.
     Pair(Comparison, Option<PathId>, TermId),
+    /// A query finds nothing wrong with the node.
+    Sparql(Box<SparqlConstraint>),
 }
 
 /// SHACL's property pair constraints.

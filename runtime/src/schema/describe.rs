@@ -22,6 +22,11 @@ impl Shape {
         oxrdf::BlankNode::new_unchecked(format!("shape-part-{number}")).into()
     }
 
+    /// Whether it is a node shape with a name.
+    pub fn is_named(&self) -> bool {
+        self.path.is_none() && (self.term.is_named_node() || self.declared_name().is_some())
+    }
+
     /// The name that a program gave the shape.
     pub fn declared_name(&self) -> Option<&str> {
         let Term::BlankNode(node) = &self.term else { return None };
@@ -38,10 +43,7 @@ impl Schema {
 
     /// The node shapes that have a name.
     pub fn named_shapes(&self) -> Vec<ShapeId> {
-        let is_named =
-            |shape: &Shape| shape.term.is_named_node() || shape.declared_name().is_some();
-        let ids = (0..self.shapes.len()).map(ShapeId);
-        ids.filter(|&id| self[id].path.is_none() && is_named(&self[id])).collect()
+        (0..self.shapes.len()).map(ShapeId).filter(|&id| self[id].is_named()).collect()
     }
 
     /// A term in Turtle.
@@ -130,6 +132,7 @@ impl Schema {
             Atom::Value(term) => format!("value {}", self.show_term(*term)),
             Atom::Class(class) => format!("class {}", self.show_term(*class)),
             Atom::Test(test) => self.show_test(test),
+            Atom::Sparql(_) => "a SPARQL constraint to hold".into(),
             Atom::Closed(_) => "closed".into(),
             Atom::UniqueLang(path) => format!("uniqueLang {}", self.show_path(*path)),
             Atom::Pair(comparison, path, other) => {
@@ -161,6 +164,7 @@ impl Schema {
                 };
                 format!("{bound} {}", self.prefixes.term(limit))
             }
+            Test::Representable => "a number that fits its Rust type".into(),
             Test::MinLength(least) => format!("minLength {least}"),
             Test::MaxLength(most) => format!("maxLength {most}"),
             Test::Pattern(pattern) => format!("pattern {:?}", pattern.text()),
@@ -171,7 +175,9 @@ impl Schema {
     /// The name of the shape that a definition belongs to.
     pub fn definition_name(&self, definition: DefinitionId) -> String {
         let mut shapes = self.shapes.iter();
-        let shape = shapes.find(|shape| [shape.whole, shape.required].contains(&definition));
+        let shape = shapes.find(|shape| {
+            [shape.whole, shape.required, shape.as_type, shape.as_view].contains(&definition)
+        });
         shape.and_then(|shape| self.shape_name(shape)).unwrap_or_else(|| "[…]".into())
     }
 }

@@ -8,6 +8,7 @@ mod path;
 mod pattern;
 mod prefixes;
 mod shape;
+mod sparql;
 mod test;
 
 pub use constraint::{Atom, Comparison, Constraint};
@@ -16,6 +17,7 @@ pub use path::Path;
 pub use pattern::Pattern;
 pub use prefixes::{Prefixes, local_name};
 pub use shape::{Check, Rule, Shape, ShapeId, Target, is_tolerated};
+pub use sparql::{SHAPES_GRAPH, SparqlConstraint};
 pub use test::{Bound, Kinds, Test};
 
 use oxrdf::NamedNode;
@@ -36,6 +38,8 @@ pub struct Schema {
     pub prefixes: Prefixes,
     /// The triples of the ontologies, which count as part of any data.
     pub ontology: Vec<[TermId; 3]>,
+    /// The triples of the shapes, if a SPARQL constraint reads them.
+    pub shapes_graph: Vec<[TermId; 3]>,
 }
 
 /// A term of SHACL's vocabulary.

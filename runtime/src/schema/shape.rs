@@ -23,8 +23,12 @@ pub struct Shape {
     pub rules: Vec<Rule>,
     /// All of the rules: what a reference from within a constraint means.
     pub whole: DefinitionId,
-    /// The rules whose results are not tolerated: what the shape means as a type.
+    /// The rules whose results are not tolerated: what a target guarantees.
     pub required: DefinitionId,
+    /// What the shape means as a type: `required`, and being an instance if the shape is a class.
+    pub as_type: DefinitionId,
+    /// What an SDK's view of the shape means, if that is more.
+    pub as_view: DefinitionId,
 }
 
 /// A set of focus nodes.
@@ -49,7 +53,7 @@ pub enum Target {
 /// One use of a constraint component.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Rule {
-    /// The component's local name, less `ConstraintComponent`.
+    /// The component's IRI. Of SHACL's own, only what stands before `ConstraintComponent`.
     pub component: String,
     /// What must hold.
     pub check: Check,
@@ -64,6 +68,14 @@ pub enum Check {
     Values(ConstraintId),
     /// `sh:property`: the other shape gives its own results for each value node.
     Property(ShapeId),
+}
+
+impl Rule {
+    /// `sh:sourceConstraintComponent`.
+    pub fn component_iri(&self) -> NamedNode {
+        NamedNode::new(&self.component)
+            .unwrap_or_else(|_| super::sh(&format!("{}ConstraintComponent", self.component)))
+    }
 }
 
 impl Target {
@@ -90,6 +102,8 @@ impl Shape {
             rules: Vec::new(),
             whole,
             required: whole,
+            as_type: whole,
+            as_view: whole,
         }
     }
 }

@@ -21,6 +21,8 @@ pub enum Test {
     Pattern(Pattern),
     /// One member of `sh:languageIn`, in lower case.
     Language(String),
+    /// Unless it is a number too large or too precise for an SDK's `i64` or `Decimal`.
+    Representable,
 }
 
 /// A set of kinds of term.
@@ -59,6 +61,7 @@ impl Test {
             Self::Range(bound, limit) => literal
                 .and_then(|literal| xsd::compare(literal, limit.as_ref()))
                 .is_some_and(|ordering| bound.admits(ordering)),
+            Self::Representable => literal.is_none_or(xsd::is_representable),
             Self::MinLength(least) => length().is_some_and(|length| length >= *least),
             Self::MaxLength(most) => length().is_some_and(|length| length <= *most),
             Self::Pattern(pattern) => text.map_or(Ok(false), |text| pattern.matches(text))?,

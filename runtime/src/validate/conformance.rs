@@ -88,7 +88,7 @@ impl<'a> Conformance<'a> {
                 Ok(types.iter().any(|class| subclasses.contains(class)))
             }
             Atom::Test(test) => test.accepts(self.graph.term(node), self.graph.rewrites_literals()),
-            Atom::Closed(_) | Atom::UniqueLang(_) | Atom::Pair(..) => {
+            Atom::Closed(_) | Atom::UniqueLang(_) | Atom::Pair(..) | Atom::Sparql(_) => {
                 Ok(self.offenders(node, atom)?.is_some_and(|offenders| offenders.is_empty()))
             }
         }

@@ -6,6 +6,8 @@ mod offenders;
 mod rdf;
 mod report;
 mod results;
+mod sparql;
+mod targets;
 
 pub(crate) use conformance::{Conformance, Memo};
 pub use report::{Finding, Report, ReportFormat};

@@ -4,14 +4,16 @@ use super::Conformance;
 use crate::graph::{Id, Ids};
 use crate::schema::{Atom, Comparison, PathId, TermId};
 use crate::{Result, xsd};
-use oxrdf::TermRef;
+use oxrdf::{Literal, TermRef};
 use std::collections::BTreeMap;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub(super) struct Offender {
     /// Stands in the result for the shape's own path.
     pub predicate: Option<Id>,
     pub value: Option<Id>,
+    /// Stand for the shape's own, if there are any.
+    pub messages: Vec<Literal>,
 }
 
 impl Conformance<'_> {
@@ -21,16 +23,20 @@ impl Conformance<'_> {
             Atom::Closed(allowed) => self.surplus(node, allowed)?,
             Atom::UniqueLang(path) => self.repeated_languages(node, *path)?,
             Atom::Pair(comparison, path, other) => {
-                let values = match path {
-                    Some(path) => self.dataset.values(node, *path)?,
-                    None => Ids::Owned(vec![node]),
-                };
+                let values = self.value_nodes(node, *path)?;
                 let others = self.graph.objects(node, self.dataset.id(*other))?;
                 let unmatched = self.unmatched(*comparison, &values, &others).into_iter();
-                unmatched.map(|value| Offender { predicate: None, value: Some(value) }).collect()
+                unmatched
+                    .map(|value| Offender { value: Some(value), ..Offender::default() })
+                    .collect()
             }
+            Atom::Sparql(constraint) => self.sparql_offenders(node, constraint)?,
             Atom::Defined(_) | Atom::Value(_) | Atom::Class(_) | Atom::Test(_) => return Ok(None),
         }))
+    }
+
+    pub(super) fn value_nodes(&self, focus: Id, path: Option<PathId>) -> Result<Ids<'_>> {
+        path.map_or(Ok(Ids::Owned(vec![focus])), |path| self.dataset.values(focus, path))
     }
 
     fn surplus(&self, node: Id, allowed: &[TermId]) -> Result<Vec<Offender>> {
@@ -38,7 +44,11 @@ impl Conformance<'_> {
         for triple in self.graph.triples([Some(node), None, None]) {
             let [_, predicate, value] = triple?;
             if !allowed.iter().any(|&term| self.dataset.id(term) == predicate) {
-                offenders.push(Offender { predicate: Some(predicate), value: Some(value) });
+                offenders.push(Offender {
+                    predicate: Some(predicate),
+                    value: Some(value),
+                    messages: Vec::new(),
+                });
             }
         }
         Ok(offenders)

@@ -1,8 +1,8 @@
 //! A report as an RDF graph.
 
 use super::Report;
-use crate::schema::{Logic, Path, PathId, SH, sh};
-use oxigraph::io::{RdfFormat, RdfSerializer};
+use crate::schema::{Logic, Path, PathId, sh};
+use oxigraph::io::RdfFormat;
 use oxrdf::vocab::rdf;
 use oxrdf::{BlankNode, Literal, NamedNode, Term, Triple};
 use std::io::{self, Write};
@@ -49,6 +49,7 @@ pub(super) fn triples(report: &Report) -> Vec<Triple> {
             ("resultSeverity", Some(finding.severity.clone().into())),
             ("sourceConstraintComponent", Some(finding.component.clone().into())),
             ("sourceShape", Some(finding.shape.clone())),
+            ("sourceConstraint", finding.source.clone()),
         ];
         let messages =
             finding.messages.iter().map(|text| ("resultMessage", Some(text.clone().into())));
@@ -62,18 +63,7 @@ pub(super) fn triples(report: &Report) -> Vec<Triple> {
 }
 
 pub(super) fn write(report: &Report, format: RdfFormat, out: &mut dyn Write) -> io::Result<()> {
-    let mut serializer = RdfSerializer::from_format(format);
-    let is_turtle_name = |prefix: &str| {
-        prefix.chars().all(|c| c.is_ascii_alphanumeric()) && !prefix.starts_with(char::is_numeric)
-    };
-    let prefixes = report.prefixes.iter().filter(|(prefix, _)| is_turtle_name(prefix));
-    for (prefix, namespace) in prefixes.chain([("sh", SH)]) {
-        // A namespace that is no IRI is only a lost abbreviation.
-        serializer = serializer.clone().with_prefix(prefix, namespace).unwrap_or(serializer);
-    }
-    let mut writer = serializer.for_writer(out);
-    triples(report).iter().try_for_each(|triple| writer.serialize_triple(triple))?;
-    writer.finish().map(drop)
+    crate::output::write_rdf(&triples(report), format, &report.prefixes, out)
 }
 
 #[derive(Default)]

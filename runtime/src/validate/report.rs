@@ -1,6 +1,6 @@
 use super::rdf::{self, WrittenPath};
 use crate::output::{Output, escape_controls};
-use crate::schema::{Prefixes, SH, is_tolerated, local_name};
+use crate::schema::{Prefixes, SH, is_tolerated};
 use oxigraph::io::RdfFormat;
 use oxrdf::{Literal, NamedNode, Term, Triple};
 use std::fmt;
@@ -22,6 +22,7 @@ pub struct Finding {
     pub(super) value: Option<Term>,
     pub(super) shape: Term,
     pub(super) component: NamedNode,
+    pub(super) source: Option<Term>,
     pub(super) severity: NamedNode,
     pub(super) messages: Vec<Literal>,
     pub(super) constraint: String,
@@ -30,7 +31,8 @@ pub struct Finding {
 }
 
 /// How `lshc validate` prints.
-#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum ReportFormat {
     /// A result to a line
     Text,
@@ -107,10 +109,24 @@ impl Report {
         if let Some(value) = finding.value.as_ref().filter(|&value| *value != finding.focus) {
             line += &format!(", value {}", self.prefixes.term(value));
         }
-        let component =
-            local_name(finding.component.as_str()).trim_end_matches("ConstraintComponent");
-        let (initial, rest) = component.split_at(1);
-        line += &format!(": expected {} (sh:{}{rest}", finding.constraint, initial.to_lowercase());
+        let component = match finding
+            .component
+            .as_str()
+            .strip_prefix(SH)
+            .and_then(|it| it.strip_suffix("ConstraintComponent"))
+        {
+            Some("SPARQL") => "sh:sparql".into(),
+            Some(name) => format!(
+                "sh:{}",
+                name.chars()
+                    .take(1)
+                    .flat_map(char::to_lowercase)
+                    .chain(name.chars().skip(1))
+                    .collect::<String>()
+            ),
+            None => self.prefixes.term(&finding.component),
+        };
+        line += &format!(": expected {} ({component}", finding.constraint);
         if let Some(shape) = &finding.shape_name {
             line += &format!(" in {shape}");
         }

@@ -5,9 +5,8 @@ use super::rdf::written_path;
 use super::{Conformance, Finding, Memo, Report};
 use crate::Result;
 use crate::dataset::Dataset;
-use crate::graph::{Id, Ids, column, into_set};
-use crate::query::Query;
-use crate::schema::{Check, Constraint, ConstraintId, Path, Rule, Schema, Shape, Target, sh};
+use crate::graph::{Id, Ids};
+use crate::schema::{Atom, Check, Constraint, ConstraintId, Rule, Schema, Shape};
 use rustc_hash::FxHashSet;
 
 pub(crate) fn report(dataset: &Dataset<'_>) -> Result<Report> {
@@ -18,7 +17,7 @@ pub(crate) fn report(dataset: &Dataset<'_>) -> Result<Report> {
         findings: Vec::new(),
     };
     for shape in dataset.schema.shapes.iter().filter(|shape| !shape.rules.is_empty()) {
-        for focus in validator.focus_nodes(shape)? {
+        for focus in validator.conformance.focus_nodes(shape)? {
             validator.validate(shape, focus)?;
         }
     }
@@ -40,37 +39,6 @@ struct Visit<'a> {
 }
 
 impl<'a> Validator<'a> {
-    fn focus_nodes(&mut self, shape: &Shape) -> Result<Vec<Id>> {
-        let (dataset, graph) = (self.conformance.dataset, self.conformance.graph);
-        let mut nodes = Vec::new();
-        for target in &shape.targets {
-            match target {
-                Target::Node(term) => nodes.push(dataset.id(*term)),
-                Target::Class(class) => {
-                    let rdf_type = self.conformance.rdf_type();
-                    for &class in self.conformance.subclasses(dataset.id(*class))? {
-                        nodes.extend_from_slice(&graph.subjects(rdf_type, class)?);
-                    }
-                }
-                Target::Having(path) => {
-                    let (path, position) = match self.schema.logic[*path] {
-                        Path::Inverse(inner) => (inner, 2),
-                        _ => (*path, 0),
-                    };
-                    if let Path::Predicate(predicate) = self.schema.logic[path] {
-                        let pattern = [None, Some(dataset.id(predicate)), None];
-                        nodes.extend(column(graph, pattern, position)?);
-                    }
-                }
-                Target::Query { text, variable } => {
-                    let rows = Query::new(text, &[variable]).solutions(graph)?;
-                    nodes.extend(rows.into_iter().flatten().flatten());
-                }
-            }
-        }
-        Ok(into_set(nodes))
-    }
-
     fn validate(&mut self, targeting: &'a Shape, focus: Id) -> Result<()> {
         let mut pending = vec![Visit { targeting, shape: targeting, focus }];
         let mut entered = FxHashSet::default();
@@ -129,7 +97,8 @@ impl<'a> Validator<'a> {
             Constraint::Is(atom) if itemizes => self.conformance.offenders(node, atom)?,
             _ => None,
         };
-        for offender in offenders.unwrap_or_else(|| vec![Offender { predicate: None, value }]) {
+        for offender in offenders.unwrap_or_else(|| vec![Offender { value, ..Offender::default() }])
+        {
             self.findings.push(self.finding(visit, rule, constraint, offender));
         }
         Ok(())
@@ -155,9 +124,19 @@ impl<'a> Validator<'a> {
             path,
             value: offender.value.map(term),
             shape: shape.term.clone(),
-            component: sh(&format!("{}ConstraintComponent", rule.component)),
+            component: rule.component_iri(),
+            source: match &schema.logic[constraint] {
+                Constraint::Is(Atom::Sparql(sparql)) if rule.component == "SPARQL" => {
+                    sparql.source.clone()
+                }
+                _ => None,
+            },
             severity: shape.severity.clone(),
-            messages: shape.messages.clone(),
+            messages: if offender.messages.is_empty() {
+                shape.messages.clone()
+            } else {
+                offender.messages
+            },
             constraint: schema.show(constraint),
             shape_name: schema.shape_name(targeting),
         }

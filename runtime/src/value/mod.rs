@@ -4,6 +4,7 @@
 mod arithmetic;
 pub mod builtins;
 mod func;
+mod language;
 mod list;
 mod node;
 mod order;
@@ -12,6 +13,7 @@ mod text;
 
 pub use arithmetic::Arithmetic;
 pub use func::Func;
+pub(crate) use language::best_by_language;
 pub use list::List;
 pub use node::{AsNode, Node, Nodes};
 pub use order::Order;

@@ -1,20 +1,20 @@
 use crate::dataset::Dataset;
 use crate::graph::{Id, Ids};
 use crate::schema::{DefinitionId, PathId, Schema};
-use crate::validate::Conformance;
+
 use crate::{Date, DateTime, Decimal, Error, ErrorKind, Result, Text};
 use oxrdf::vocab::xsd;
 use oxrdf::{LiteralRef, NamedNodeRef, TermRef};
 use std::hash::{Hash, Hasher};
 use std::str::FromStr;
-use std::sync::PoisonError;
+
 use std::{fmt, ptr};
 
 /// A term of a validated graph, of which nothing more is known. Equal nodes are the same RDF term.
 #[derive(Clone, Copy)]
 pub struct Node<'g> {
-    dataset: &'g Dataset<'g>,
-    id: Id,
+    pub(crate) dataset: &'g Dataset<'g>,
+    pub(crate) id: Id,
 }
 
 /// A node, or a struct that stands for one.
@@ -24,6 +24,7 @@ pub trait AsNode {
 }
 
 /// The values of a path at a node.
+#[derive(Clone)]
 pub struct Nodes<'g> {
     dataset: &'g Dataset<'g>,
     ids: Ids<'g>,
@@ -34,6 +35,16 @@ impl<'g> Node<'g> {
     /// The IRI, blank node or literal.
     pub fn term(self) -> TermRef<'g> {
         self.dataset.graph.term(self.id)
+    }
+
+    /// The same term's number in a graph that may be another.
+    #[inline]
+    pub(crate) fn id_in(self, dataset: &Dataset<'_>) -> Id {
+        if ptr::addr_eq(self.dataset, dataset) {
+            self.id
+        } else {
+            dataset.graph.intern(self.term())
+        }
     }
 
     pub(crate) fn new(dataset: &'g Dataset<'g>, id: Id) -> Self {
@@ -71,8 +82,7 @@ impl<'g> Node<'g> {
 
     /// The `is` test.
     pub fn is(self, shape: DefinitionId) -> Result<bool> {
-        let mut memo = self.dataset.memo.lock().unwrap_or_else(PoisonError::into_inner);
-        Conformance::new(self.dataset, &mut memo).satisfies(self.id, shape)
+        self.dataset.judge(|judge| judge.satisfies(self.id, shape))
     }
 
     /// The check behind `TryFrom`. A shape has facts from its whole schema, so the node's graph
@@ -121,7 +131,7 @@ impl<'g> Node<'g> {
         self.parse(xsd::DATE_TIME, "a dateTime")
     }
 
-    fn parse<T: FromStr>(self, datatype: NamedNodeRef<'_>, target: &str) -> Result<T> {
+    pub(crate) fn parse<T: FromStr>(self, datatype: NamedNodeRef<'_>, target: &str) -> Result<T> {
         if let Some(value) = self.literal().and_then(|literal| literal.value().parse().ok()) {
             return Ok(value);
         }
@@ -137,7 +147,7 @@ impl<'g> Node<'g> {
         })
     }
 
-    fn literal(self) -> Option<LiteralRef<'g>> {
+    pub(crate) fn literal(self) -> Option<LiteralRef<'g>> {
         let TermRef::Literal(literal) = self.term() else { return None };
         Some(literal)
     }
@@ -146,13 +156,13 @@ impl<'g> Node<'g> {
         self.broken(&format!("{count} {}", self.dataset.schema.show_path(path)))
     }
 
-    fn broken(self, constraint: &str) -> Error {
+    pub(crate) fn broken(self, constraint: &str) -> Error {
         let message =
             format!("the data was assumed to be valid, but {} breaks `{constraint}`", self.show());
         Error::new(ErrorKind::DoesNotConform, message)
     }
 
-    fn show(self) -> String {
+    pub(crate) fn show(self) -> String {
         self.dataset.schema.prefixes.term(self.term())
     }
 }
@@ -164,6 +174,11 @@ impl AsNode for Node<'_> {
 }
 
 impl<'g> Nodes<'g> {
+    #[inline]
+    pub(crate) fn peek(&self) -> Option<Node<'g>> {
+        Some(Node::new(self.dataset, *self.ids.get(self.position)?))
+    }
+
     pub(crate) fn new(dataset: &'g Dataset<'g>, ids: Ids<'g>) -> Self {
         Self { dataset, ids, position: 0 }
     }
@@ -174,9 +189,7 @@ impl<'g> Iterator for Nodes<'g> {
 
     #[inline]
     fn next(&mut self) -> Option<Node<'g>> {
-        let id = *self.ids.get(self.position)?;
-        self.position += 1;
-        Some(Node::new(self.dataset, id))
+        self.peek().inspect(|_| self.position += 1)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

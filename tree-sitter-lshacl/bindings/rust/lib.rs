@@ -18,3 +18,13 @@ pub const LANGUAGE: LanguageFn = unsafe { LanguageFn::from_raw(tree_sitter_lshac
 unsafe extern "C" {
     fn tree_sitter_lshacl() -> *const ();
 }
+
+/// This crate's manifest and its `src`.
+#[cfg(feature = "source")]
+pub static SOURCE: (&str, include_dir::Dir<'_>) =
+    (include_str!("../../Cargo.toml"), include_dir::include_dir!("$CARGO_MANIFEST_DIR/src"));
+
+/// Its `bindings`.
+#[cfg(feature = "source")]
+pub static BINDINGS: include_dir::Dir<'_> =
+    include_dir::include_dir!("$CARGO_MANIFEST_DIR/bindings");

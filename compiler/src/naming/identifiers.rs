@@ -13,11 +13,15 @@ pub enum Case {
 
 /// The names of one Rust namespace.
 #[derive(Clone, Default)]
-pub struct Namespace(FxHashSet<String>);
+pub struct Namespace {
+    taken: FxHashSet<String>,
+    /// These get a trailing `_`.
+    reserved: &'static [&'static str],
+}
 
 impl Namespace {
-    pub fn reserving(names: &[&str]) -> Self {
-        Self(names.iter().map(|&name| name.into()).collect())
+    pub fn reserving(reserved: &'static [&'static str]) -> Self {
+        Self { taken: reserved.iter().map(|&name| name.into()).collect(), reserved }
     }
 
     /// The name, with a number if it is taken.
@@ -27,21 +31,26 @@ impl Namespace {
 
     /// The same, keeping clear of another namespace too.
     pub fn claim_beside(&mut self, other: &Self, name: &str, case: Case) -> Ident {
-        let stem = spell(name, case);
+        let mut stem = spell(name, case);
+        stem.extend(self.reserved.contains(&stem.as_str()).then_some('_'));
         let separator =
             if case == Case::Camel && !stem.ends_with(char::is_numeric) { "" } else { "_" };
         let (mut candidate, mut number) = (stem.clone(), 1);
-        while self.0.contains(&candidate) || other.0.contains(&candidate) {
+        while self.taken.contains(&candidate) || other.taken.contains(&candidate) {
             number += 1;
             candidate = format!("{}{separator}{number}", stem.trim_end_matches('_'));
         }
         let ident = identifier(&candidate);
-        self.0.insert(candidate);
+        self.taken.insert(candidate);
         ident
     }
 
+    pub fn contains(&self, name: &str) -> bool {
+        self.taken.contains(name)
+    }
+
     pub fn insert(&mut self, ident: &Ident) {
-        self.0.insert(bare(ident));
+        self.taken.insert(bare(ident));
     }
 }
 
@@ -83,7 +92,7 @@ fn camel_case(words: &str) -> String {
     })
 }
 
-fn identifier(name: &str) -> Ident {
+pub fn identifier(name: &str) -> Ident {
     let is_keyword = name == "gen" || syn::parse_str::<Ident>(name).is_err();
     if is_keyword {
         Ident::new_raw(name, Span::call_site())

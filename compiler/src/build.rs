@@ -1,0 +1,144 @@
+//! The library's public face, for build scripts.
+
+use crate::check::Options;
+use crate::diagnostic::{MessageFormat, render_all};
+use crate::driver::{Failure, Session, ShapeFiles, on_large_stack};
+use crate::emit::emit;
+use std::path::{Path, PathBuf};
+use std::{env, fmt, fs};
+
+/// Generates Rust for a program (`.lsh`) or a shapes graph (any other file), under the file's stem.
+///
+/// ```no_run
+/// // In build.rs. The crate then has `lshc_runtime::include_generated!("university");`.
+/// lshc::compile("university.ttl")?;
+/// # Ok::<(), lshc::Error>(())
+/// ```
+pub fn compile(file: impl AsRef<Path>) -> Result<(), Error> {
+    let file = file.as_ref();
+    let builder = Builder::new(file.file_stem().unwrap_or_default().to_string_lossy());
+    if file.extension().is_some_and(|it| it.eq_ignore_ascii_case("lsh")) {
+        builder.program(file)
+    } else {
+        builder.shapes(file)
+    }
+    .compile()
+}
+
+/// Generates one module: an SDK for all of the shapes, and the program's `pub` definitions.
+///
+/// ```no_run
+/// lshc::Builder::new("sbom")
+///     .shapes("spdx-model.ttl")
+///     .ontology("spdx-model.ttl")
+///     .program("src/report.lsh")
+///     .rename("https://spdx.org/rdf/3.0.1/terms/Software/Sbom", "BillOfMaterials")
+///     .compile()?;
+/// # Ok::<(), lshc::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Builder {
+    name: String,
+    program: Option<PathBuf>,
+    files: ShapeFiles,
+    options: Options,
+    is_strict: bool,
+}
+
+/// Why nothing was generated. It shows as lshc's diagnostics, even when `main` returns it.
+pub struct Error(String);
+
+impl Builder {
+    /// `name` is what `include_generated!` is given.
+    pub fn new(name: impl Into<String>) -> Self {
+        let options = Options { with_sdk: true, ..Options::default() };
+        Self {
+            name: name.into(),
+            program: None,
+            files: ShapeFiles::default(),
+            options,
+            is_strict: false,
+        }
+    }
+
+    /// Sets the program, whose imports count as well.
+    pub fn program(mut self, file: impl Into<PathBuf>) -> Self {
+        self.program = Some(file.into());
+        self
+    }
+
+    /// Adds a shapes graph.
+    pub fn shapes(mut self, file: impl Into<PathBuf>) -> Self {
+        self.files.shapes.push(file.into());
+        self
+    }
+
+    /// Adds an OWL ontology.
+    pub fn ontology(mut self, file: impl Into<PathBuf>) -> Self {
+        self.files.ontologies.push(file.into());
+        self
+    }
+
+    /// Chooses the Rust name of a shape, a property or a listed value, given as an IRI or a prefixed name.
+    pub fn rename(mut self, iri: impl Into<String>, name: impl Into<String>) -> Self {
+        self.options.renames.insert(iri.into(), name.into());
+        self
+    }
+
+    /// Makes warnings errors.
+    pub fn strict(mut self, is_strict: bool) -> Self {
+        self.is_strict = is_strict;
+        self
+    }
+
+    /// Writes what has changed into `OUT_DIR`, and tells cargo which files to watch.
+    pub fn compile(self) -> Result<(), Error> {
+        let out_dir = env::var_os("OUT_DIR")
+            .ok_or_else(|| Error("OUT_DIR is not set: call lshc from a build script".into()))?;
+        let mut session = Session { is_strict: self.is_strict, ..Session::default() };
+        let files = on_large_stack(|| {
+            session
+                .compile(self.program.as_deref(), &self.files, &self.options)
+                .map(|it| emit(&it).included_files())
+        });
+        for file in &session.files {
+            println!("cargo::rerun-if-changed={}", file.display().to_string().replace('\n', " "));
+        }
+        let messages =
+            render_all(session.diagnostics, &session.sources, MessageFormat::Human, false);
+        let files = files.map_err(|failure| match failure {
+            Failure::Diagnosed(_) => Error(messages.clone()),
+            Failure::Message(message) => Error(message),
+        })?;
+        messages
+            .lines()
+            .filter(|line| !line.is_empty())
+            .for_each(|line| println!("cargo::warning={line}"));
+
+        let folder = Path::new(&out_dir).join("lshc").join(&self.name);
+        for (name, text) in files {
+            let file = folder.join(name);
+            if !fs::read(&file).is_ok_and(|old| old == text.as_bytes()) {
+                let written = fs::create_dir_all(&folder).and_then(|()| fs::write(&file, text));
+                written
+                    .map_err(|error| Error(format!("cannot write {}: {error}", file.display())))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0.trim_end())
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "lshc generated nothing\n\n{self}")
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,66 @@
+//! The commands that write a folder for the user to work with.
+
+use super::Console;
+use super::shapes::ShapeOptions;
+use crate::check::Options;
+use crate::driver::{Outcome, generated_crate, starter, write_folder, write_new_folder};
+use clap::Args;
+use lshc_runtime::internal::Status;
+use std::path::{self, PathBuf};
+
+#[derive(Args)]
+pub(super) struct Sdk {
+    #[command(flatten)]
+    schema: ShapeOptions,
+    /// The crate's name
+    #[arg(long)]
+    name: String,
+    /// Where to write [default: the crate's name]
+    #[arg(short, long, value_name = "DIR")]
+    output: Option<PathBuf>,
+    /// Choose the Rust name of a shape, a property or a listed value; may be repeated
+    #[arg(long, value_name = "IRI=NAME", value_parser = renaming)]
+    rename: Vec<(String, String)>,
+    /// What relative IRIs resolve against [default: each file's own location]
+    #[arg(long, value_name = "IRI")]
+    base: Option<String>,
+}
+
+#[derive(Args)]
+pub(super) struct New {
+    /// The folder to make
+    folder: PathBuf,
+    /// Make a Rust crate whose build.rs compiles the program and an SDK
+    #[arg(long)]
+    rust: bool,
+}
+
+impl Sdk {
+    pub fn run(self, console: &mut Console) -> Outcome<Status> {
+        let options = Options { with_sdk: true, renames: self.rename.into_iter().collect() };
+        let program =
+            console.read(|it| it.compile(None, &self.schema.files(self.base), &options))?;
+        write_folder(
+            &generated_crate(&program, &self.name),
+            &self.output.unwrap_or_else(|| self.name.into()),
+        )?;
+        Ok(Status::Success)
+    }
+}
+
+impl New {
+    pub fn run(self) -> Outcome<Status> {
+        let folder = path::absolute(&self.folder).unwrap_or_default();
+        write_new_folder(
+            &starter(&folder.file_name().unwrap_or_default().to_string_lossy(), self.rust),
+            &self.folder,
+        )?;
+        let command = if self.rust { "cargo run" } else { "lshc run app.lsh --data data.ttl" };
+        eprintln!("Created {}. In it, try `{command}`.", self.folder.display());
+        Ok(Status::Success)
+    }
+}
+
+fn renaming(text: &str) -> Result<(String, String), &'static str> {
+    text.rsplit_once('=').map(|(iri, name)| (iri.into(), name.into())).ok_or("write it as IRI=NAME")
+}

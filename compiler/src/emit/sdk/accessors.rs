@@ -1,0 +1,117 @@
+//! The methods of a view.
+
+use super::value_types::Form;
+use crate::core::Cardinality;
+use crate::core::sdk::{Property, View};
+use crate::emit::Emitter;
+use crate::emit::docs::docs;
+use crate::naming::{Case, Namespace, identifier};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+impl Emitter<'_> {
+    pub(in crate::emit) fn accessors(&mut self, view: &View) -> TokenStream {
+        let (name, reader) =
+            (self.types.named[&view.constraint].clone(), self.view_reader(view.constraint));
+        let mut names = Namespace::reserving(&["try_all", "try_from", "try_into"]);
+        view.properties.iter().for_each(|property| names.insert(&identifier(&property.name)));
+        let accessors: TokenStream =
+            view.properties.iter().map(|property| self.accessor(property, &mut names)).collect();
+        let written = view.properties.iter().filter(|property| property.predicate.is_some());
+        let fields = written.map(|property| {
+            let (name, value) = (identifier(&property.name), self.read(property, Form::Owned));
+            quote!(#name: #value?)
+        });
+        let fields: Vec<_> = fields.collect();
+        let shape = Literal::usize_unsuffixed(view.shape.0);
+        let instances = quote!(rt::instances(rt::dataset(graph), rt::ShapeId(#shape)));
+        let about_all = match self.program.schema[view.shape].targets.is_empty() {
+            true => " Every subject of the graph that conforms, as the shape has no target.",
+            false => " Every node that the shape targets.",
+        };
+        quote! {
+            impl<'g> #name<'g> {
+                #[doc = #about_all]
+                #[inline]
+                pub fn all(graph: &'g schema::Graph<'g>) -> rt::Values<'g, Self> {
+                    rt::values(#instances, readers::#reader)
+                }
+                #[doc = " [`Self::all`], for a graph on which reading can fail."]
+                #[inline]
+                pub fn try_all(graph: &'g schema::Graph<'g>) -> rt::Result<::std::vec::Vec<Self>> {
+                    rt::gather(#instances, readers::#reader)
+                }
+                #[doc = " The node with this IRI, if the graph has it and it has this shape."]
+                #[inline]
+                pub fn get(graph: &'g schema::Graph<'g>, iri: &str) -> rt::Result<Self> {
+                    ::core::convert::TryFrom::try_from(rt::mentioned(rt::dataset(graph), iri)?)
+                }
+                #accessors
+                #[doc = " A copy that can be changed and written."]
+                #[inline]
+                pub fn to_record(self) -> rt::Result<owned::#name> {
+                    rt::Result::Ok(owned::#name { id: rt::read(self.0)?, types: rt::types(self.0)?, #(#fields),* })
+                }
+            }
+        }
+    }
+
+    fn accessor(&mut self, property: &Property, names: &mut Namespace) -> TokenStream {
+        let (name, fallible) = (
+            identifier(&property.name),
+            names.claim(&format!("try_{}", property.name), Case::Snake),
+        );
+        let (item, reader) = (
+            self.value_type(&property.value, Form::View),
+            self.reader(&property.value, Form::View),
+        );
+        let (gathered, read) =
+            (container(property.cardinality, &item), self.read(property, Form::View));
+        let path = self.constants.path(property.path);
+        let (ty, body) = match property.cardinality {
+            Cardinality::One | Cardinality::AtMostOne => {
+                (gathered.clone(), quote!(rt::expect(self.#fallible())))
+            }
+            Cardinality::AtLeastOne => (
+                quote!(rt::NonEmpty<'g, #item>),
+                quote!(rt::non_empty(self.0.at_least_one(#path), #reader)),
+            ),
+            Cardinality::Any => {
+                (quote!(rt::Values<'g, #item>), quote!(rt::values(self.0.all(#path), #reader)))
+            }
+        };
+        let (about, about_fallible) = (
+            docs(&property.docs),
+            format!(" `{}`, for a graph on which reading can fail.", property.name),
+        );
+        quote! {
+            #about
+            #[inline]
+            pub fn #name(self) -> #ty { #body }
+            #[doc = #about_fallible]
+            #[inline]
+            pub fn #fallible(self) -> rt::Result<#gathered> { #read }
+        }
+    }
+
+    /// All of a property's values, as a `Result`.
+    fn read(&mut self, property: &Property, form: Form) -> TokenStream {
+        let (path, reader) =
+            (self.constants.path(property.path), self.reader(&property.value, form));
+        match property.cardinality {
+            Cardinality::One => quote!(rt::one(self.0, #path, #reader)),
+            Cardinality::AtMostOne => quote!(rt::optional(self.0, #path, #reader)),
+            Cardinality::AtLeastOne => quote!(rt::gather(self.0.at_least_one(#path), #reader)),
+            Cardinality::Any => quote!(rt::gather(self.0.all(#path), #reader)),
+        }
+    }
+}
+
+/// The type that holds so many items.
+pub(super) fn container(cardinality: Cardinality, item: &TokenStream) -> TokenStream {
+    match cardinality {
+        Cardinality::One => item.clone(),
+        Cardinality::AtMostOne => quote!(::core::option::Option<#item>),
+        Cardinality::AtLeastOne | Cardinality::Any => quote!(::std::vec::Vec<#item>),
+    }
+}

@@ -1,0 +1,107 @@
+//! Enums for `sh:in`, and for `sh:or` and `sh:xone`.
+
+use super::SdkItems;
+use super::records::serde_derives;
+use super::value_types::{Form, serde_adapter, writer};
+use crate::core::sdk::{Choice, ValueType};
+use crate::emit::Emitter;
+use crate::emit::docs::docs;
+use crate::naming::identifier;
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+impl Emitter<'_> {
+    pub(super) fn choice(&mut self, choice: &Choice, items: &mut SdkItems) {
+        let (name, serde, count) = (
+            identifier(&choice.name),
+            serde_derives(),
+            Literal::usize_unsuffixed(choice.options.len()),
+        );
+        let variants: Vec<_> = choice.options.iter().map(|(_, name, _)| identifier(name)).collect();
+        let about = choice.options.iter().map(|(.., about)| docs(about));
+        let terms = choice.options.iter().map(|(term, ..)| Literal::u32_unsuffixed(term.0));
+        items.shapes.extend(quote! {
+            #[doc = " One of the values that the shapes list."]
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+            #serde
+            pub enum #name { #(#about #variants,)* }
+
+            impl #name {
+                #[doc = " Every value."]
+                pub const VALUES: [Self; #count] = [#(Self::#variants),*];
+                const TERM_IDS: [rt::TermId; #count] = [#(rt::TermId(#terms)),*];
+                #[doc = " The IRI or literal."]
+                pub fn term(self) -> rt::TermRef<'static> {
+                    <schema::Shapes as rt::Shapes>::schema().logic[Self::TERM_IDS[self as usize]].as_ref()
+                }
+            }
+
+            impl rt::Native<'_> for #name {
+                fn read(node: rt::Node<'_>) -> rt::Result<Self> { rt::choice(node, &Self::TERM_IDS, &Self::VALUES) }
+            }
+
+            impl rt::ToTerm for #name {
+                fn to_term(&self, _: &mut rt::Writer) -> rt::Result<rt::Term> { rt::Result::Ok(self.term().into()) }
+            }
+        });
+    }
+
+    pub(super) fn union(&mut self, position: usize, items: &mut SdkItems) {
+        let (union, value) = (&self.sdk().unions[position], ValueType::Union(position));
+        let name = identifier(&union.name);
+        let variants: Vec<_> = union.cases.iter().map(|case| identifier(&case.name)).collect();
+        let describe = |tests: &[_]| match tests {
+            [] => docs("Any other value."),
+            _ => docs(
+                &tests
+                    .iter()
+                    .map(|&it| format!("`{}`", self.program.schema.show(it)))
+                    .collect::<Vec<_>>()
+                    .join(" or "),
+            ),
+        };
+        let about: Vec<_> = union.cases.iter().map(|case| describe(&case.tests)).collect();
+        let [views, owned] = [Form::View, Form::Owned].map(|form| {
+            union.cases.iter().map(|case| self.value_type(&case.value, form)).collect::<Vec<_>>()
+        });
+        let (lifetime, serde) = (self.borrows(&value).then(|| quote!(<'g>)), serde_derives());
+        let adapters = union.cases.iter().map(|case| serde_adapter(&case.value, "_"));
+        let writers = union.cases.iter().map(|case| writer(&case.value));
+        let heading = quote!(#[doc = " A value of one of several kinds. One that has more is the first that it has."] #[derive(Clone, Debug, PartialEq)]);
+        items
+            .shapes
+            .extend(quote!(#heading pub enum #name #lifetime { #(#about #variants(#views),)* }));
+        items.owned.extend(quote! {
+            #heading
+            #serde
+            pub enum #name { #(#about #variants(#adapters #owned),)* }
+
+            impl rt::ToTerm for #name {
+                fn to_term(&self, out: &mut rt::Writer) -> rt::Result<rt::Term> {
+                    match self { #(Self::#variants(value) => #writers(value, out),)* }
+                }
+            }
+        });
+        for (form, module) in [(Form::View, quote!(shapes)), (Form::Owned, quote!(owned))] {
+            let (mut branches, mut otherwise) =
+                (TokenStream::new(), quote!(Err(rt::no_case(node))));
+            for (case, variant) in union.cases.iter().zip(&variants) {
+                let (reading, tests) = (
+                    self.reading(&case.value, form),
+                    case.tests.iter().map(|it| Literal::u32_unsuffixed(it.0)),
+                );
+                let (result, is_list) = (
+                    quote!(#reading.map(#module::#name::#variant)),
+                    matches!(case.value, ValueType::List(_)).then(|| quote!(rt::is_list(node)? &&)),
+                );
+                if case.tests.is_empty() {
+                    otherwise = result;
+                } else {
+                    branches.extend(quote!(if #is_list rt::has_any(node, &[#(rt::ConstraintId(#tests)),*])? { return #result; }));
+                }
+            }
+            let (reader, ty) = (self.union_reader(position, form), self.value_type(&value, form));
+            items.readers.extend(quote!(pub fn #reader<'g>(node: rt::Node<'g>) -> rt::Result<#ty> { #branches #otherwise }));
+        }
+    }
+}

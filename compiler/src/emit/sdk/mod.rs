@@ -1,0 +1,51 @@
+//! An SDK: accessors on the shapes' structs, enums, and owned records with their builders.
+
+mod accessors;
+mod builders;
+mod enums;
+mod records;
+mod value_types;
+
+use super::Emitter;
+use crate::core::sdk::Sdk;
+use crate::naming::Namespace;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// What an SDK adds to each module.
+#[derive(Default)]
+pub(super) struct SdkItems {
+    pub shapes: TokenStream,
+    pub owned: TokenStream,
+    pub readers: TokenStream,
+}
+
+impl<'p> Emitter<'p> {
+    pub(super) fn sdk_items(&mut self, sdk: &Sdk) -> SdkItems {
+        let mut items = SdkItems::default();
+        let mut names = Namespace::default();
+        self.types.named.values().for_each(|name| names.insert(name));
+        sdk.unions.iter().for_each(|union| names.insert(&crate::naming::identifier(&union.name)));
+        let mut required = indexmap::IndexSet::new();
+        for view in &sdk.views {
+            let (name, reader) =
+                (self.types.named[&view.constraint].clone(), self.view_reader(view.constraint));
+            items.readers.extend(quote!(#[inline] pub fn #reader(node: rt::Node<'_>) -> rt::Result<shapes::#name<'_>> { Ok(shapes::#name(node)) }));
+            items
+                .owned
+                .extend([self.record_struct(view), self.builder(view, &mut names, &mut required)]);
+        }
+        sdk.choices.iter().for_each(|choice| self.choice(choice, &mut items));
+        (0..sdk.unions.len()).for_each(|union| self.union(union, &mut items));
+        let required = required.iter();
+        items.owned.extend(quote! {
+            #[doc = " Names for the required properties, so that an error can say which is missing."]
+            pub mod required { #(#[doc(hidden)] #[derive(Debug)] pub enum #required {})* }
+        });
+        items
+    }
+
+    fn sdk(&self) -> &'p Sdk {
+        self.program.sdk.as_ref().expect("only an SDK has value types")
+    }
+}

@@ -1,0 +1,68 @@
+//! The owned struct of a view.
+
+use super::accessors::container;
+use super::value_types::{Form, serde_adapter, writer};
+use crate::core::Cardinality;
+use crate::core::sdk::View;
+use crate::emit::Emitter;
+use crate::emit::docs::docs;
+use crate::naming::identifier;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+pub(super) fn serde_derives() -> TokenStream {
+    quote!(#[derive(rt::serde::Serialize, rt::serde::Deserialize)] #[serde(crate = "rt::serde")])
+}
+
+impl Emitter<'_> {
+    pub(super) fn record_struct(&mut self, view: &View) -> TokenStream {
+        let (mut fields, mut writes) = (TokenStream::new(), TokenStream::new());
+        for property in &view.properties {
+            let Some(predicate) = &property.predicate else { continue };
+            let (name, about, writer) =
+                (identifier(&property.name), docs(&property.docs), writer(&property.value));
+            let ty =
+                container(property.cardinality, &self.value_type(&property.value, Form::Owned));
+            let adapter = serde_adapter(
+                &property.value,
+                &container(property.cardinality, &quote!(_)).to_string().replace(' ', ""),
+            );
+            let default = matches!(property.cardinality, Cardinality::AtMostOne | Cardinality::Any)
+                .then(|| quote!(#[serde(default)]));
+            fields.extend(quote!(#about #adapter #default pub #name: #ty,));
+            let values = if property.cardinality == Cardinality::One {
+                quote!([&self.#name])
+            } else {
+                quote!(&self.#name)
+            };
+            writes.extend(quote!(out.add(#predicate, #values, #writer)?;));
+        }
+        let (name, shape) = (&self.types.named[&view.constraint], self.constants.shape(view.test));
+        let (about, serde) =
+            (docs(&self.program.shapes[&view.constraint].description), serde_derives());
+        quote! {
+            #about
+            #[derive(Clone, Debug, PartialEq)]
+            #serde
+            pub struct #name {
+                #[doc = " The node."]
+                pub id: rt::Resource,
+                #[doc = " Its values of `rdf:type`."]
+                pub types: ::std::vec::Vec<rt::Resource>,
+                #fields
+            }
+
+            impl rt::Record for #name {
+                type Shapes = schema::Shapes;
+                const SHAPE: rt::DefinitionId = #shape;
+                fn id(&self) -> &rt::Resource { &self.id }
+                #[inline]
+                fn write(&self, out: &mut rt::Writer) -> rt::Result<()> {
+                    out.types(&self.types)?;
+                    #writes
+                    Ok(())
+                }
+            }
+        }
+    }
+}

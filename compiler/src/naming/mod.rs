@@ -1,0 +1,238 @@
+//! What generated code calls the things in a shapes graph. A name depends on IRIs and labels alone,
+//! and never on the order of triples.
+
+mod identifiers;
+
+pub use identifiers::{Case, Namespace, bare, identifier, spell};
+
+use crate::shapes::Graphs;
+use lshc_runtime::internal::{Path, PathId, SH, Schema, ShapeId, Target, local_name};
+use oxigraph::model::vocab::rdfs;
+use oxigraph::model::{Literal, Term};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+
+/// The user's names, by IRI or by prefixed name.
+pub type Renames = BTreeMap<String, String>;
+
+#[derive(Clone, Copy)]
+pub struct Vocabulary<'a> {
+    pub graphs: &'a Graphs,
+    pub renames: &'a Renames,
+}
+
+/// A name before clashes are settled.
+#[derive(Clone, Default)]
+pub struct Proposal {
+    pub words: String,
+    /// What tells it apart if it clashes, such as its prefix.
+    pub qualifier: String,
+    /// Orders those that still clash.
+    pub key: String,
+}
+
+const LABELS: [&str; 3] = [
+    "http://www.w3.org/ns/shacl#name",
+    rdfs::LABEL.as_str(),
+    "http://www.w3.org/2004/02/skos/core#prefLabel",
+];
+const DESCRIPTIONS: [&str; 4] = [
+    "http://www.w3.org/ns/shacl#description",
+    rdfs::COMMENT.as_str(),
+    "http://www.w3.org/2004/02/skos/core#definition",
+    "http://purl.obolibrary.org/obo/IAO_0000115",
+];
+
+impl<'a> Vocabulary<'a> {
+    /// A distinct name for each named node shape. `PersonShape` is `Person`, if nothing else is.
+    pub fn shape_names(self, schema: &Schema) -> FxHashMap<ShapeId, String> {
+        let ids = schema.named_shapes();
+        let whole: Vec<_> = ids.iter().map(|&id| self.shape(schema, id)).collect();
+        let taken: rustc_hash::FxHashSet<_> =
+            whole.iter().map(|(it, _)| spell(&it.words, Case::Camel)).collect();
+        let shorten = |(mut proposal, is_chosen): (Proposal, bool)| {
+            let spelt = spell(&proposal.words, Case::Camel);
+            let stem = spelt.strip_suffix("NodeShape").or(spelt.strip_suffix("Shape"));
+            if let Some(stem) =
+                stem.filter(|&stem| !is_chosen && !stem.is_empty() && !taken.contains(stem))
+            {
+                proposal.words = stem.into();
+            }
+            proposal
+        };
+        let proposals: Vec<_> = whole.into_iter().map(shorten).collect();
+        ids.into_iter().zip(settle(&proposals, Case::Camel, &mut Namespace::default())).collect()
+    }
+
+    /// `shapes` are the property shapes on the path.
+    pub fn property(self, schema: &Schema, path: PathId, shapes: &[&Term]) -> Proposal {
+        let mut proposal = self.path(schema, path, shapes);
+        proposal.words =
+            shapes.iter().filter_map(|it| self.chosen(schema, it)).min().unwrap_or(proposal.words);
+        proposal
+    }
+
+    pub fn term(self, schema: &Schema, term: &Term) -> Proposal {
+        self.labelled_term(schema, term, &[])
+    }
+
+    /// The labels and descriptions of the subjects, a paragraph each.
+    pub fn documentation(self, subjects: &[&Term]) -> Vec<String> {
+        let mut descriptions: Vec<_> = subjects
+            .iter()
+            .filter_map(|it| self.text(&[it], &DESCRIPTIONS))
+            .map(str::trim)
+            .collect();
+        descriptions.sort_unstable();
+        descriptions.dedup();
+        self.text(subjects, &LABELS).into_iter().chain(descriptions).map(Into::into).collect()
+    }
+
+    /// With whether somebody chose the name.
+    fn shape(self, schema: &Schema, id: ShapeId) -> (Proposal, bool) {
+        let shape = &schema[id];
+        if let Some(name) = shape.declared_name() {
+            return (
+                Proposal { words: name.into(), key: name.into(), ..Proposal::default() },
+                false,
+            );
+        }
+        let mut proposal = self.term(schema, &shape.term);
+        let is_chosen = self.chosen(schema, &shape.term).is_some();
+        if let [Target::Class(class)] = shape.targets[..]
+            && !is_chosen
+            && (is_opaque(&proposal.words) || self.chosen(schema, &schema.logic[class]).is_some())
+        {
+            proposal.words = self.term(schema, &schema.logic[class]).words;
+        }
+        (proposal, is_chosen)
+    }
+
+    fn path(self, schema: &Schema, path: PathId, shapes: &[&Term]) -> Proposal {
+        let joined = |parts: &[PathId], before: &str, between: &str, after: &str| {
+            let parts: Vec<_> = parts.iter().map(|&part| self.path(schema, part, &[])).collect();
+            let join = |get: fn(&Proposal) -> &str| {
+                parts.iter().map(get).collect::<Vec<_>>().join(between)
+            };
+            let [words, key] =
+                [join(|it| &it.words), join(|it| &it.key)].map(|it| format!("{before}{it}{after}"));
+            Proposal { words, key, qualifier: parts[0].qualifier.clone() }
+        };
+        match &schema.logic[path] {
+            Path::Predicate(predicate) => {
+                self.labelled_term(schema, &schema.logic[*predicate], shapes)
+            }
+            Path::Inverse(inner) => joined(&[*inner], "inverse ", "", ""),
+            Path::Sequence(steps) => joined(steps, "", " ", ""),
+            Path::Alternative(options) => joined(options, "", " or ", ""),
+            Path::ZeroOrMore(inner) => joined(&[*inner], "", "", " star"),
+            Path::OneOrMore(inner) => joined(&[*inner], "", "", " plus"),
+            Path::ZeroOrOne(inner) => joined(&[*inner], "", "", " or self"),
+        }
+    }
+
+    /// `others` may have a label for the term too.
+    fn labelled_term(self, schema: &Schema, term: &Term, others: &[&Term]) -> Proposal {
+        let (local, qualifier) = match term {
+            Term::NamedNode(iri) => {
+                let iri = iri.as_str().trim_end_matches(['/', '#']);
+                let local = local_name(iri);
+                (local, prefix_for(schema, &iri[..iri.len() - local.len()]))
+            }
+            Term::Literal(literal) => (literal.value(), literal.language().unwrap_or_default()),
+            Term::BlankNode(_) => ("blank", ""),
+        };
+        let label = || self.text(&[&[term], others].concat(), &LABELS).filter(|_| is_opaque(local));
+        let words = self.chosen(schema, term).unwrap_or_else(|| label().unwrap_or(local).into());
+        Proposal { words, qualifier: qualifier.into(), key: term.to_string() }
+    }
+
+    /// The name in `sh:codeIdentifier`, or else the user's.
+    fn chosen(self, schema: &Schema, term: &Term) -> Option<String> {
+        let renamed = || {
+            let Term::NamedNode(iri) = term else { return None };
+            self.renames
+                .iter()
+                .find(|(written, _)| expand(schema, written) == iri.as_str())
+                .map(|(_, name)| name.as_str())
+        };
+        self.text(&[term], &[&format!("{SH}codeIdentifier")]).or_else(renamed).map(Into::into)
+    }
+
+    /// A value of the first predicate that has any, in English if possible.
+    fn text(self, subjects: &[&Term], predicates: &[&str]) -> Option<&'a str> {
+        let graphs = [&self.graphs.shapes, &self.graphs.ontology];
+        let rank = |text: &&'a Literal| {
+            (
+                text.language().is_some_and(|tag| !tag.starts_with("en")),
+                text.language().is_none(),
+                text.value(),
+            )
+        };
+        predicates.iter().find_map(|predicate| {
+            let statements = subjects
+                .iter()
+                .flat_map(|it| graphs.map(|graph| graph.statements(it, predicate)))
+                .flatten();
+            statements
+                .filter_map(
+                    |it| if let Term::Literal(text) = &it.object { Some(text) } else { None },
+                )
+                .min_by_key(rank)
+                .map(Literal::value)
+        })
+    }
+}
+
+/// The IRI that a user means by a prefixed name, or by an IRI with or without its brackets.
+pub fn expand(schema: &Schema, written: &str) -> String {
+    let expanded = written
+        .split_once(':')
+        .and_then(|(prefix, local)| Some(format!("{}{local}", schema.prefixes.get(prefix)?)));
+    expanded.unwrap_or_else(|| written.trim_matches(['<', '>']).into())
+}
+
+/// Distinct identifiers, in the order of the proposals.
+pub fn settle(proposals: &[Proposal], case: Case, names: &mut Namespace) -> Vec<String> {
+    let spelt: Vec<_> = proposals.iter().map(|it| spell(&it.words, case)).collect();
+    let mut qualifiers = FxHashMap::<_, Vec<_>>::default();
+    spelt
+        .iter()
+        .zip(proposals)
+        .for_each(|(name, it)| qualifiers.entry(name).or_default().push(&it.qualifier));
+    let is_shared =
+        |at: usize| qualifiers[&spelt[at]].iter().any(|&other| *other != proposals[at].qualifier);
+    // Names that need no change are settled first, so that no changed one can take them.
+    let mut order: Vec<_> = (0..proposals.len()).collect();
+    order.sort_by_key(|&at| (qualifiers[&spelt[at]].len() > 1, &proposals[at].key));
+    let mut settled = vec![String::new(); proposals.len()];
+    for at in order {
+        let Proposal { words, qualifier, .. } = &proposals[at];
+        settled[at] = bare(&names.claim(
+            &if is_shared(at) { format!("{qualifier} {words}") } else { words.clone() },
+            case,
+        ));
+    }
+    settled
+}
+
+/// A declared prefix, or else the namespace's last word.
+fn prefix_for<'a>(schema: &'a Schema, namespace: &'a str) -> &'a str {
+    let declared =
+        schema.prefixes.iter().filter(|(_, it)| *it == namespace).map(|(prefix, _)| prefix).min();
+    declared.unwrap_or_else(|| {
+        namespace
+            .rsplit(['/', '#', ':'])
+            .find(|word| word.contains(char::is_alphabetic))
+            .unwrap_or_default()
+    })
+}
+
+/// `BFO_0000001`, `Q42`, or a hash.
+fn is_opaque(name: &str) -> bool {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    let is_hash = |run: &str| run.len() >= 16 && run.contains(|c: char| c.is_ascii_digit());
+    name.len() - stem.len() >= 5
+        || stem.len() <= 1 && stem != name
+        || name.split(|c: char| !c.is_ascii_hexdigit() && c != '-').any(is_hash)
+}

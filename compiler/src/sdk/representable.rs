@@ -1,0 +1,69 @@
+//! `xsd:integer` has values that `i64` lacks. An accessor cannot fail, so validation refuses them.
+
+use crate::core::sdk::{Sdk, ValueType};
+use indexmap::IndexSet;
+use lshc_runtime::internal::xsd::{INTEGER_TYPES, family};
+use lshc_runtime::internal::{Check, Logic, Path, PathId, Rule, Schema, Shape, Target, Test};
+use oxigraph::model::vocab::{rdf, xsd};
+
+/// Adds a shape for each predicate whose values an accessor reads as such a number.
+pub(super) fn require(sdk: &Sdk, schema: &mut Schema) {
+    let (first, mut predicates) = (schema.logic.predicate(rdf::FIRST), IndexSet::new());
+    for property in sdk.views.iter().flat_map(|view| &view.properties) {
+        add_paths(sdk, &property.value, [property.path, first], &mut |path| {
+            add_last_steps(&schema.logic, path, &mut predicates)
+        });
+    }
+    let rule = Rule {
+        component: "Datatype".into(),
+        check: Check::Values(schema.logic.test(Test::Representable)),
+    };
+    for path in predicates {
+        let mut shape = Shape::new(Shape::part_term(schema.shapes.len()), schema.logic.declare());
+        (shape.targets, shape.path, shape.rules) =
+            (vec![Target::Having(path)], Some(path), vec![rule.clone()]);
+        schema.shapes.push(shape);
+    }
+}
+
+fn add_paths(
+    sdk: &Sdk,
+    value: &ValueType,
+    [path, first]: [PathId; 2],
+    add: &mut impl FnMut(PathId),
+) {
+    match value {
+        ValueType::Literal(datatype) => {
+            let is_bounded = INTEGER_TYPES
+                .iter()
+                .any(|&(it, least, most)| it == *datatype && least > i128::MIN && most < i128::MAX);
+            if [xsd::INTEGER, xsd::DECIMAL].contains(&family(datatype.as_ref())) && !is_bounded {
+                add(path);
+            }
+        }
+        ValueType::Union(union) => sdk.unions[*union]
+            .cases
+            .iter()
+            .for_each(|case| add_paths(sdk, &case.value, [path, first], add)),
+        ValueType::List(member) => add_paths(sdk, member, [first, first], add),
+        _ => {}
+    }
+}
+
+/// A literal is only ever reached as an object.
+fn add_last_steps(logic: &Logic, path: PathId, predicates: &mut IndexSet<PathId>) {
+    match &logic[path] {
+        Path::Predicate(_) => predicates.extend([path]),
+        Path::Inverse(_) => {}
+        Path::Sequence(steps) => {
+            let last = steps.iter().rposition(|&step| !logic.is_reflexive(step)).unwrap_or(0);
+            steps[last..].iter().for_each(|&step| add_last_steps(logic, step, predicates));
+        }
+        Path::Alternative(options) => {
+            options.iter().for_each(|&option| add_last_steps(logic, option, predicates))
+        }
+        Path::ZeroOrMore(inner) | Path::OneOrMore(inner) | Path::ZeroOrOne(inner) => {
+            add_last_steps(logic, *inner, predicates)
+        }
+    }
+}

@@ -1,0 +1,3 @@
+fn main() -> Result<(), lshc::Error> {
+    lshc::compile("src/campus.lsh")
+}

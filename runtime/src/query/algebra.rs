@@ -1,0 +1,88 @@
+//! Walks over SPARQL's algebra.
+
+use spargebra::Query;
+use spargebra::algebra::{AggregateExpression, Expression, GraphPattern, OrderExpression};
+
+/// A piece of a query.
+pub enum Part<'a> {
+    /// A pattern, before what it contains.
+    Pattern(&'a mut GraphPattern),
+    /// An expression, likewise.
+    Expression(&'a mut Expression),
+}
+
+/// The pattern of a query, with its solution modifiers.
+pub fn pattern_of(query: &mut Query) -> &mut GraphPattern {
+    match query {
+        Query::Select { pattern, .. }
+        | Query::Ask { pattern, .. }
+        | Query::Construct { pattern, .. }
+        | Query::Describe { pattern, .. } => pattern,
+    }
+}
+
+/// Visits a pattern and everything within it.
+pub fn walk(pattern: &mut GraphPattern, visit: &mut impl FnMut(Part<'_>)) {
+    use GraphPattern::*;
+    visit(Part::Pattern(pattern));
+    let (patterns, expressions): (Vec<&mut GraphPattern>, Vec<&mut Expression>) = match pattern {
+        Bgp { .. } | Path { .. } | Values { .. } => return,
+        Join { left, right }
+        | Union { left, right }
+        | Minus { left, right }
+        | Lateral { left, right } => (vec![left, right], vec![]),
+        LeftJoin { left, right, expression } => {
+            (vec![left, right], expression.iter_mut().collect())
+        }
+        Filter { inner, expr: expression } | Extend { inner, expression, .. } => {
+            (vec![inner], vec![expression])
+        }
+        OrderBy { inner, expression } => {
+            let keys = expression
+                .iter_mut()
+                .map(|(OrderExpression::Asc(key) | OrderExpression::Desc(key))| key);
+            (vec![inner], keys.collect())
+        }
+        Group { inner, aggregates, .. } => {
+            let arguments = aggregates.iter_mut().filter_map(|(_, aggregate)| match aggregate {
+                AggregateExpression::CountSolutions { .. } => None,
+                AggregateExpression::FunctionCall { expr, .. } => Some(expr),
+            });
+            (vec![inner], arguments.collect())
+        }
+        Graph { inner, .. }
+        | Project { inner, .. }
+        | Distinct { inner }
+        | Reduced { inner }
+        | Slice { inner, .. }
+        | Service { inner, .. } => (vec![inner], vec![]),
+    };
+    patterns.into_iter().for_each(|inner| walk(inner, visit));
+    expressions.into_iter().for_each(|expression| walk_expression(expression, visit));
+}
+
+fn walk_expression(expression: &mut Expression, visit: &mut impl FnMut(Part<'_>)) {
+    use Expression::*;
+    visit(Part::Expression(expression));
+    let operands: Vec<&mut Expression> = match expression {
+        NamedNode(_) | Literal(_) | Variable(_) | Bound(_) => return,
+        Exists(pattern) => return walk(pattern, visit),
+        UnaryPlus(a) | UnaryMinus(a) | Not(a) => vec![a],
+        Or(a, b)
+        | And(a, b)
+        | Equal(a, b)
+        | SameTerm(a, b)
+        | Greater(a, b)
+        | GreaterOrEqual(a, b)
+        | Less(a, b)
+        | LessOrEqual(a, b)
+        | Add(a, b)
+        | Subtract(a, b)
+        | Multiply(a, b)
+        | Divide(a, b) => vec![a, b],
+        If(a, b, c) => vec![a, b, c],
+        In(a, options) => options.iter_mut().chain([&mut **a]).collect(),
+        Coalesce(operands) | FunctionCall(_, operands) => operands.iter_mut().collect(),
+    };
+    operands.into_iter().for_each(|operand| walk_expression(operand, visit));
+}

@@ -1,0 +1,81 @@
+//! SPARQL queries, parsed once and run with terms for their parameters.
+
+pub mod algebra;
+mod engine;
+mod prepare;
+mod rows;
+
+pub use prepare::is_invented;
+pub use rows::Row;
+pub(crate) use rows::Rows;
+
+use crate::dataset::Dataset;
+use crate::graph::Id;
+use crate::{Error, List, Node, Result};
+use oxrdf::Variable;
+use spargebra::SparqlParser;
+use spargebra::algebra::GraphPattern;
+
+/// A parsed SELECT or ASK query.
+#[derive(Clone, Debug)]
+pub struct Query {
+    algebra: Result<spargebra::Query, String>,
+    variables: Vec<Variable>,
+}
+
+impl Query {
+    /// Rows will hold the values of `variables`. Each run gives values to `parameters`.
+    pub fn new(text: &str, variables: &[&str], parameters: &[&str]) -> Self {
+        let mut algebra = SparqlParser::new().parse_query(text).map_err(|error| error.to_string());
+        algebra
+            .iter_mut()
+            .for_each(|query| prepare::prepare(algebra::pattern_of(query), parameters));
+        Self {
+            algebra,
+            variables: variables.iter().copied().map(Variable::new_unchecked).collect(),
+        }
+    }
+
+    /// Makes an item of each solution.
+    pub fn select<'g, T>(
+        &self,
+        dataset: &'g Dataset<'g>,
+        arguments: &[Node<'_>],
+        item: impl Fn(Row<'_, 'g>) -> Result<T>,
+    ) -> Result<List<T>> {
+        let arguments: Vec<_> = arguments.iter().map(|node| node.id_in(dataset)).collect();
+        let rows = self.solutions(dataset, &arguments)?;
+        let mut items = Vec::with_capacity(rows.iter().len());
+        for ids in rows.iter() {
+            items.push(item(Row { dataset, ids })?);
+        }
+        Ok(items.into())
+    }
+
+    /// Whether there is a solution.
+    pub fn ask(&self, dataset: &Dataset<'_>, arguments: &[Node<'_>]) -> Result<bool> {
+        Ok(!self.select(dataset, arguments, |_| Ok(()))?.is_empty())
+    }
+
+    /// Without ORDER BY, rows follow the order in which the data first mentions their terms.
+    pub(crate) fn solutions(&self, dataset: &Dataset<'_>, arguments: &[Id]) -> Result<Rows> {
+        let invalid = |reason: &String| Error::input("cannot parse a query", reason.clone());
+        let algebra = self.algebra.as_ref().map_err(invalid)?;
+        let mut rows = engine::solve(dataset, algebra, &self.variables, arguments)?;
+        if !matches!(algebra, spargebra::Query::Select { pattern, .. } if is_ordered(pattern)) {
+            rows.sort();
+        }
+        Ok(rows)
+    }
+}
+
+fn is_ordered(pattern: &GraphPattern) -> bool {
+    match pattern {
+        GraphPattern::OrderBy { .. } => true,
+        GraphPattern::Project { inner, .. }
+        | GraphPattern::Distinct { inner }
+        | GraphPattern::Reduced { inner }
+        | GraphPattern::Slice { inner, .. } => is_ordered(inner),
+        _ => false,
+    }
+}

@@ -1,0 +1,107 @@
+//! Rust values that stand for terms, and claim no shape.
+
+use super::{LangStr, LangString, Resource};
+use crate::value::ToText;
+use crate::{Error, ErrorKind, Node, Result};
+use oxrdf::vocab::xsd;
+use oxrdf::{Literal, LiteralRef, Term};
+use oxsdatatypes::{
+    Date, DateTime, DayTimeDuration, Decimal, Duration, GDay, GMonth, GMonthDay, GYear, GYearMonth,
+    Time, YearMonthDuration,
+};
+
+/// A type that a node can be read as.
+pub trait Native<'g>: Sized {
+    /// Fails if the node is of another kind, or does not fit.
+    fn read(node: Node<'g>) -> Result<Self>;
+}
+
+/// A type that is written as a literal.
+pub trait Lexical {
+    /// The literal's lexical form.
+    fn lexical(&self) -> String;
+}
+
+/// [`Native::read`].
+#[inline]
+pub fn read<'g, T: Native<'g>>(node: Node<'g>) -> Result<T> {
+    T::read(node)
+}
+
+macro_rules! native {
+    ($($type:ty: |$node:ident| $value:expr;)*) => {$(
+        impl<'g> Native<'g> for $type {
+            #[inline]
+            fn read($node: Node<'g>) -> Result<Self> {
+                $value
+            }
+        }
+    )*};
+}
+
+macro_rules! parsed {
+    ($($type:ty: $datatype:ident),*) => {$(
+        native! { $type: |node| node.parse(xsd::$datatype, concat!("`", stringify!($type), "`")); }
+    )*};
+}
+
+macro_rules! displayed {
+    ($($type:ty),*) => {$(
+        impl Lexical for $type {
+            fn lexical(&self) -> String {
+                self.to_string()
+            }
+        }
+    )*};
+}
+
+native! {
+    Node<'g>: |node| Ok(node);
+    Term: |node| Ok(node.term().into());
+    LiteralRef<'g>: |node| node.literal().ok_or_else(|| node.broken("nodeKind sh:Literal"));
+    Literal: |node| LiteralRef::read(node).map(Into::into);
+    &'g str: |node| LiteralRef::read(node).map(LiteralRef::value);
+    String: |node| <&str>::read(node).map(Into::into);
+    LangStr<'g>: |node| LiteralRef::read(node).map(|it| LangStr { text: it.value(), language: it.language() });
+    LangString: |node| LangStr::read(node).map(Into::into);
+    bool: |node| node.to_bool();
+    i64: |node| node.to_int();
+    Resource: |node| match node.literal() {
+        None => Ok(Self::from(&*node.to_text())),
+        Some(_) => Err(Error::new(ErrorKind::Input, format!("{} is a literal, so it names no record", node.show()))),
+    };
+}
+
+parsed!(i32: INT, i16: SHORT, i8: BYTE, f32: FLOAT, f64: DOUBLE, Decimal: DECIMAL);
+parsed!(Date: DATE, DateTime: DATE_TIME, Time: TIME, Duration: DURATION);
+parsed!(DayTimeDuration: DAY_TIME_DURATION, YearMonthDuration: YEAR_MONTH_DURATION);
+parsed!(GYear: G_YEAR, GYearMonth: G_YEAR_MONTH, GMonth: G_MONTH, GMonthDay: G_MONTH_DAY, GDay: G_DAY);
+
+macro_rules! unsigned {
+    ($($type:ty),*) => {$(
+        // `-0` is a well-formed unsigned number, which Rust reads only as a signed one.
+        native! { $type: |node| {
+            let wide: i128 = node.parse(xsd::INTEGER, "an integer")?;
+            wide.try_into().map_err(|_| node.broken(concat!("the range of ", stringify!($type))))
+        }; }
+    )*};
+}
+
+unsigned!(u64, u32, u16, u8);
+
+displayed!(
+    String, bool, i64, i32, i16, i8, u64, u32, u16, u8, Decimal, Date, DateTime, Time, Duration
+);
+displayed!(DayTimeDuration, YearMonthDuration, GYear, GYearMonth, GMonth, GMonthDay, GDay);
+
+impl Lexical for f64 {
+    fn lexical(&self) -> String {
+        self.to_text().to_string()
+    }
+}
+
+impl Lexical for f32 {
+    fn lexical(&self) -> String {
+        oxsdatatypes::Float::from(*self).to_string()
+    }
+}

@@ -1,0 +1,154 @@
+//! What accessors do. Each is given the function that reads one value, so that nothing here can
+//! say that a node has a shape.
+
+use super::{NonEmpty, Resource, Values};
+use crate::dataset::Dataset;
+use crate::graph::column;
+use crate::schema::{ConstraintId, PathId, ShapeId, TermId};
+use crate::value::Nodes;
+use crate::{Error, ErrorKind, Node, Result};
+use oxrdf::Term;
+use oxrdf::vocab::rdf;
+use rustc_hash::FxHashSet;
+
+/// Reads one value.
+pub type Reader<'g, T> = fn(Node<'g>) -> Result<T>;
+
+/// Nothing fails on a snapshot that was validated.
+#[inline]
+#[track_caller]
+pub fn expect<T>(result: Result<T>) -> T {
+    #[cold]
+    #[track_caller]
+    fn fail(error: &Error) -> ! {
+        panic!("{error}\nOn a graph that is not a validated snapshot, use the `try_` accessors.")
+    }
+    match result {
+        Ok(value) => value,
+        Err(error) => fail(&error),
+    }
+}
+
+/// The one value of a path.
+#[inline]
+pub fn one<'g, T>(node: Node<'g>, path: PathId, read: Reader<'g, T>) -> Result<T> {
+    read(node.one(path)?)
+}
+
+/// The value of a path that has at most one.
+#[inline]
+pub fn optional<'g, T>(node: Node<'g>, path: PathId, read: Reader<'g, T>) -> Result<Option<T>> {
+    node.optional(path)?.map(read).transpose()
+}
+
+/// Values that are read as they are asked for.
+#[inline]
+#[track_caller]
+pub fn values<'g, T>(nodes: Result<Nodes<'g>>, read: Reader<'g, T>) -> Values<'g, T> {
+    Values { nodes: expect(nodes), read }
+}
+
+/// The same, for the result of `Node::at_least_one`.
+#[inline]
+#[track_caller]
+pub fn non_empty<'g, T>(nodes: Result<Nodes<'g>>, read: Reader<'g, T>) -> NonEmpty<'g, T> {
+    let values = values(nodes, read);
+    NonEmpty { first: values.nodes.peek().expect("there is at least one"), values }
+}
+
+/// Values that are read at once.
+pub fn gather<'g, T>(nodes: Result<Nodes<'g>>, read: Reader<'g, T>) -> Result<Vec<T>> {
+    nodes?.map(read).collect()
+}
+
+/// A shape's focus nodes. If it has no target, the subjects that conform to it.
+pub fn instances<'g>(dataset: &'g Dataset<'g>, shape: ShapeId) -> Result<Nodes<'g>> {
+    let shape = &dataset.schema[shape];
+    let ids = dataset.judge(|judge| {
+        if !shape.targets.is_empty() {
+            return judge.focus_nodes(shape);
+        }
+        let subjects = column(&*dataset.graph, [None; 3], 0)?.into_iter();
+        subjects
+            .filter_map(|id| {
+                judge.satisfies(id, shape.as_type).map(|it| it.then_some(id)).transpose()
+            })
+            .collect()
+    })?;
+    Ok(Nodes::new(dataset, ids.into()))
+}
+
+/// A node that some triple mentions.
+pub fn mentioned<'g>(dataset: &'g Dataset<'g>, name: &str) -> Result<Node<'g>> {
+    let id = dataset.graph.intern(Term::from(Resource::from(name).to_node()?).as_ref());
+    let mut mentions = [[Some(id), None, None], [None, None, Some(id)]]
+        .into_iter()
+        .flat_map(|it| dataset.graph.triples(it));
+    match mentions.next().transpose()? {
+        Some(_) => Ok(Node::new(dataset, id)),
+        None => {
+            Err(Error::new(ErrorKind::DoesNotConform, format!("the graph does not mention {name}")))
+        }
+    }
+}
+
+/// The classes that the data gives a node.
+pub fn types(node: Node<'_>) -> Result<Vec<Resource>> {
+    let graph = &node.dataset.graph;
+    gather(
+        graph
+            .objects(node.id, graph.intern(rdf::TYPE.into()))
+            .map(|ids| Nodes::new(node.dataset, ids)),
+        super::native::read,
+    )
+}
+
+/// The one of the options whose term the node is.
+pub fn choice<T: Copy>(node: Node<'_>, terms: &[TermId], options: &[T]) -> Result<T> {
+    let position = terms.iter().position(|&term| node.dataset.id(term) == node.id);
+    position.map(|position| options[position]).ok_or_else(|| node.broken("sh:in"))
+}
+
+/// Whether the node has any of the constraints.
+pub fn has_any(node: Node<'_>, constraints: &[ConstraintId]) -> Result<bool> {
+    node.dataset.judge(|judge| {
+        constraints.iter().try_fold(false, |found, &it| Ok(found || judge.holds(node.id, it)?))
+    })
+}
+
+/// For a node that is in no case of a union.
+pub fn no_case(node: Node<'_>) -> Error {
+    node.broken("sh:or")
+}
+
+/// The values of `rdf:rest*/rdf:first`, which for a well-formed list are its members in order.
+pub fn members<'g, T>(node: Node<'g>, read: Reader<'g, T>) -> Result<Vec<T>> {
+    cells(node)?.0.into_iter().map(read).collect()
+}
+
+/// The same for a record, which could not write anything but a list again.
+pub fn list<'g, T>(node: Node<'g>, read: Reader<'g, T>) -> Result<Vec<T>> {
+    if is_list(node)? {
+        return members(node, read);
+    }
+    Err(Error::new(ErrorKind::Input, format!("{} is not a well-formed RDF list", node.show())))
+}
+
+/// Whether the node starts a well-formed list.
+pub fn is_list(node: Node<'_>) -> Result<bool> {
+    Ok(cells(node)?.1)
+}
+
+fn cells(node: Node<'_>) -> Result<(Vec<Node<'_>>, bool)> {
+    let graph = &node.dataset.graph;
+    let [first, rest, nil] = [rdf::FIRST, rdf::REST, rdf::NIL].map(|iri| graph.intern(iri.into()));
+    let (mut members, mut is_regular) = (Vec::new(), true);
+    let (mut pending, mut seen) = (vec![node.id], FxHashSet::from_iter([node.id]));
+    while let Some(cell) = pending.pop() {
+        let (firsts, rests) = (graph.objects(cell, first)?, graph.objects(cell, rest)?);
+        is_regular &= [firsts.len(), rests.len()] == [usize::from(cell != nil); 2];
+        members.extend(Nodes::new(node.dataset, firsts));
+        pending.extend(rests.iter().filter(|&&next| seen.insert(next)));
+    }
+    Ok((members, is_regular && seen.contains(&nil)))
+}

@@ -1,0 +1,128 @@
+//! Values that are text: strings with a language, and the names of nodes.
+
+use super::Record;
+use crate::{Error, Node, Result};
+use oxrdf::{BlankNode, NamedNode, NamedOrBlankNode};
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+/// A string of the graph, with its language tag if it has one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct LangStr<'g> {
+    /// The string itself.
+    pub text: &'g str,
+    /// In lower case, such as `en-gb`.
+    pub language: Option<&'g str>,
+}
+
+/// The owned form of [`LangStr`]. `"Logic".into()` has no language, and `("Logic", "en").into()` has.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct LangString {
+    /// The string itself.
+    pub text: String,
+    /// A language tag, which is checked when the value is written.
+    pub language: Option<String>,
+}
+
+/// An IRI, or a blank node as `_:label`. It is checked when it is written.
+///
+/// Records refer to each other by these, so they can form cycles.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Resource(String);
+
+impl Resource {
+    /// A blank node that differs from every other.
+    pub fn blank() -> Self {
+        Self(BlankNode::default().to_string())
+    }
+
+    /// The IRI, or `_:label`.
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    pub(super) fn to_node(&self) -> Result<NamedOrBlankNode> {
+        let context = || format!("{:?} is neither an absolute IRI nor a blank node", self.0);
+        Ok(match self.0.strip_prefix("_:") {
+            Some(label) => {
+                BlankNode::new(label).map_err(|cause| Error::input(context(), cause))?.into()
+            }
+            None => NamedNode::new(&self.0).map_err(|cause| Error::input(context(), cause))?.into(),
+        })
+    }
+}
+
+impl From<&str> for Resource {
+    fn from(text: &str) -> Self {
+        Self(text.into())
+    }
+}
+
+impl From<String> for Resource {
+    fn from(text: String) -> Self {
+        Self(text)
+    }
+}
+
+impl From<&Self> for Resource {
+    fn from(resource: &Self) -> Self {
+        resource.clone()
+    }
+}
+
+impl<R: Record> From<&R> for Resource {
+    fn from(record: &R) -> Self {
+        record.id().clone()
+    }
+}
+
+impl TryFrom<Node<'_>> for Resource {
+    type Error = Error;
+
+    /// Fails for a literal.
+    fn try_from(node: Node<'_>) -> Result<Self> {
+        super::native::read(node)
+    }
+}
+
+impl From<&str> for LangString {
+    fn from(text: &str) -> Self {
+        text.to_owned().into()
+    }
+}
+
+impl From<String> for LangString {
+    fn from(text: String) -> Self {
+        Self { text, language: None }
+    }
+}
+
+impl From<(&str, &str)> for LangString {
+    fn from((text, language): (&str, &str)) -> Self {
+        LangStr { text, language: Some(language) }.into()
+    }
+}
+
+impl From<LangStr<'_>> for LangString {
+    fn from(LangStr { text, language }: LangStr<'_>) -> Self {
+        Self { text: text.into(), language: language.map(str::to_ascii_lowercase) }
+    }
+}
+
+impl fmt::Display for LangStr<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.text.fmt(f)
+    }
+}
+
+impl fmt::Display for LangString {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.text.fmt(f)
+    }
+}
+
+impl fmt::Display for Resource {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}

@@ -1,0 +1,84 @@
+//! The results of a SPARQL constraint at a focus node.
+
+use super::Conformance;
+use super::offenders::Offender;
+use crate::graph::Id;
+use crate::schema::SparqlConstraint;
+use crate::{Error, ErrorKind, Result};
+use oxrdf::{Literal, TermRef};
+
+impl Conformance<'_> {
+    pub(super) fn sparql_offenders(
+        &self,
+        focus: Id,
+        constraint: &SparqlConstraint,
+    ) -> Result<Vec<Offender>> {
+        let bound = constraint.bindings.iter().map(|(_, term)| self.graph.intern(term.as_ref()));
+        let arguments: Vec<_> = bound.chain([focus]).collect();
+        let mut offenders = Vec::new();
+        if constraint.is_ask {
+            for &value in self.value_nodes(focus, constraint.path)?.iter() {
+                let arguments = [&arguments[..], &[value]].concat();
+                if constraint.query().solutions(self.dataset, &arguments)?.iter().len() == 0 {
+                    let messages = self.messages(constraint, &arguments, &[]);
+                    offenders.push(Offender { predicate: None, value: Some(value), messages });
+                }
+            }
+            return Ok(offenders);
+        }
+        for row in constraint.query().solutions(self.dataset, &arguments)?.iter() {
+            let [value, path, message, failure] = [0, 1, 2, 3].map(|column| row[column]);
+            if failure.is_some_and(|it| self.graph.term(it) == Literal::from(true).as_ref().into())
+            {
+                let focus = self.dataset.schema.prefixes.term(self.graph.term(focus));
+                return Err(Error::new(
+                    ErrorKind::Input,
+                    format!("a SPARQL constraint reports a failure at {focus}"),
+                ));
+            }
+            offenders.push(Offender {
+                predicate: path.filter(|&it| self.graph.term(it).is_named_node()),
+                value: value.or(constraint.path.is_none().then_some(focus)),
+                messages: match message.map(|it| self.graph.term(it)) {
+                    Some(TermRef::Literal(message)) => vec![message.into()],
+                    _ => self.messages(constraint, &arguments, row),
+                },
+            });
+        }
+        Ok(offenders)
+    }
+
+    fn messages(
+        &self,
+        constraint: &SparqlConstraint,
+        arguments: &[Id],
+        row: &[Option<Id>],
+    ) -> Vec<Literal> {
+        let given = constraint.parameters().into_iter().zip(arguments.iter().copied());
+        let found = constraint
+            .variables()
+            .into_iter()
+            .zip(row)
+            .filter_map(|(name, id)| Some((name, (*id)?)));
+        let values: Vec<_> = given.chain(found).collect();
+        let filled = |part: &str| {
+            let (name, rest) = part.strip_prefix(['?', '$'])?.split_once('}')?;
+            Some(match self.graph.term(values.iter().find(|(known, _)| *known == name)?.1) {
+                TermRef::Literal(literal) => format!("{}{rest}", literal.value()),
+                other => self.dataset.schema.prefixes.term(other) + rest,
+            })
+        };
+        let fill = |template: &Literal| {
+            let mut parts = template.value().split('{');
+            let start = parts.next().unwrap_or_default().to_owned();
+            let text = parts.fold(start, |text, part| {
+                text + &filled(part).unwrap_or_else(|| format!("{{{part}"))
+            });
+            match template.language() {
+                Some(language) => Literal::new_language_tagged_literal_unchecked(text, language),
+                None => text.into(),
+            }
+        };
+        constraint.messages.iter().map(fill).collect()
+    }
+}

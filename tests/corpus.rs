@@ -1,0 +1,44 @@
+//! Published shape graphs with real data, from the folder in `LSHC_CORPUS`.
+
+use crate::support::{Sandbox, external, files_in, text};
+use std::fs;
+use std::path::Path;
+
+/// The options that name the files of a folder's shapes, or of its ontology.
+pub fn options(folder: &Path, kind: &str) -> Vec<String> {
+    let named = files_in(folder).into_iter().filter(|file| file.file_stem().unwrap() == kind);
+    let files = named.flat_map(|file| if file.is_dir() { files_in(&file) } else { vec![file] });
+    files.map(|file| format!("--{kind}={}", text(&file))).collect()
+}
+
+#[test]
+fn verdicts_and_counts_are_those_of_pyshacl() {
+    let Some(corpus) = external("LSHC_CORPUS") else { return };
+    let sandbox = Sandbox::new();
+    for (table, kinds) in
+        [("expected.tsv", &["shapes"][..]), ("expected-with-ontology.tsv", &["shapes", "ontology"])]
+    {
+        for line in fs::read_to_string(corpus.join(table))
+            .unwrap()
+            .lines()
+            .filter(|line| !line.starts_with('#'))
+        {
+            let [name, data, conforms, core, sparql] = line.split('\t').collect::<Vec<_>>()[..]
+            else {
+                panic!("{line}")
+            };
+            let mut lshc = sandbox.lshc_command();
+            lshc.args(["validate", "--format=json", "--base=http://example.org/base/", "--data"])
+                .arg(corpus.join(name).join(data));
+            let outcome = crate::support::run(
+                lshc.args(kinds.iter().flat_map(|kind| options(&corpus.join(name), kind))),
+            );
+            let report: serde_json::Value =
+                serde_json::from_str(&outcome.stdout).expect(&outcome.stderr);
+            let count = core.parse::<usize>().unwrap() + sparql.parse::<usize>().unwrap();
+            let found =
+                (report["conforms"].to_string(), report["results"].as_array().unwrap().len());
+            assert_eq!(found, (conforms.into(), count), "{table}: {line}");
+        }
+    }
+}

@@ -1,0 +1,67 @@
+use kinds::runtime::{Data, ErrorKind, Record};
+use kinds::{Document, Graph, owned};
+
+type Outcome = Result<(), Box<dyn std::error::Error>>;
+
+fn main() -> Outcome {
+    let graph = kinds::load("kinds.ttl")?;
+    reads(&graph)?;
+    writes_what_it_read(&graph)?;
+    refuses(&graph)
+}
+
+fn reads(graph: &Graph) -> Outcome {
+    let first = kinds::Option::get(graph, "http://example.org/first")?;
+    assert_eq!((first.r#type(), first.self_(), first.id_()), ("one", Some(0_u8), Some(7)));
+    assert_eq!(first.r#fn().collect::<Vec<_>>(), [kinds::Fn::LessEqual, kinds::Fn::N1_0, kinds::Fn::OtherA]);
+    let best = |languages: &[&str]| first.label().best(languages).unwrap().text;
+    assert_eq!([best(&["fr", "en"]), best(&["de", "en"]), best(&["fr"])], ["colour", "Farbe", "plain"]);
+    assert_eq!(first.other_label().next().unwrap().value(), "3");
+    assert_eq!((first.foo_bar().next(), first.foo_bar_2().next()), (Some(f64::INFINITY), Some("1.5".parse()?)));
+    assert_eq!(first.when(), Some(kinds::ResultOrDateOrGYear::GYear("2024".parse()?)));
+    assert_eq!(first.steps(), Some(vec!["P2D".parse()?, "P1D".parse()?, "P2D".parse()?]));
+    assert_eq!((first.has_part().len(), first.chosen().len(), first.next_type()), (2, 0, Some("two")));
+    assert_eq!(first.next().unwrap().next(), Some(first));
+
+    let second = kinds::Result::try_from(first.inverse_next().next().unwrap())?;
+    assert_eq!((second.ok(), second.r#type(), kinds::Option::from(second).r#type()), (true, "two", "two"));
+    assert_eq!((kinds::Option::all(graph).len(), kinds::Result::all(graph).len()), (2, 1));
+    assert!(kinds::Result::try_from(first).is_err() && kinds::OtherDataset::get(graph, "http://example.org/absent").is_err());
+    Ok(())
+}
+
+fn records(graph: &Graph) -> kinds::runtime::Result<(owned::Option, owned::Result)> {
+    Ok((kinds::Option::get(graph, "http://example.org/first")?.to_record()?, kinds::Result::get(graph, "http://example.org/second")?.to_record()?))
+}
+
+fn writes_what_it_read(graph: &Graph) -> Outcome {
+    let (mut first, second) = records(graph)?;
+    assert_eq!(serde_json::from_str::<owned::Result>(&serde_json::to_string(&second)?)?, second);
+    let mut document = Document::new();
+    document.add(&first)?.add(&second)?;
+    std::fs::write("out.ttl", document.to_turtle()?)?;
+    std::fs::write("out.jsonld", document.to_json_ld()?)?;
+    for mut again in [kinds::load("out.ttl")?, kinds::load("out.jsonld")?, Graph::new(Data::from_triples(document.to_triples()?))?].iter().map(records) {
+        // The values of a property are a set.
+        for record in [&mut first, &mut again.as_mut().unwrap().0] {
+            record.has_part.sort_by_key(ToString::to_string);
+        }
+        assert_eq!(again?, (first.clone(), second.clone()));
+    }
+    first.foo_bar.clear();
+    assert_eq!(serde_json::from_str::<owned::Option>(&serde_json::to_string(&first)?)?, first);
+    Ok(())
+}
+
+fn refuses(graph: &Graph) -> Outcome {
+    let built = owned::Result::builder("http://example.org/new").ok(false).r#type("new").label(("neu", "de")).build();
+    assert_eq!(built.to_triples()?.len(), 4);
+    assert_eq!(records(graph)?.0.to_turtle().unwrap_err().kind(), ErrorKind::DoesNotConform);
+    assert!(owned::Dataset::builder("no iri").build().to_turtle().unwrap_err().to_string().contains("no iri"));
+
+    std::fs::write("large.ttl", std::fs::read_to_string("kinds.ttl")?.replace(":id 7", ":id 99999999999999999999"))?;
+    assert!(kinds::load("large.ttl").unwrap_err().to_string().contains("path :id, value 99999999999999999999"));
+    let unchecked = Graph::assume_valid(Data::read(["large.ttl"])?);
+    assert_eq!(kinds::Option::get(&unchecked, "http://example.org/first")?.try_id().unwrap_err().kind(), ErrorKind::Arithmetic);
+    Ok(())
+}

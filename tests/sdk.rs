@@ -1,0 +1,209 @@
+//! Generated SDKs, build scripts and starter projects.
+
+use crate::corpus::options;
+use crate::support::{Batch, Outcome, Sandbox, cache, external, files_in, repository, run, text};
+use std::fs;
+use std::path::Path;
+
+const KINDS: [&str; 5] =
+    ["sdk", "--name=kinds", "--shapes=kinds-shapes.ttl", "--ontology=kinds-shapes.ttl", "--strict"];
+
+fn cargo(sandbox: &Sandbox, folder: &str, arguments: &[&str]) -> Outcome {
+    let mut cargo = sandbox.command(env!("CARGO"));
+    run(cargo
+        .current_dir(sandbox.path(folder))
+        .env("CARGO_TARGET_DIR", cache().join("target"))
+        .args(arguments))
+}
+
+#[test]
+fn every_kind_of_value_is_read_and_written() {
+    let (sandbox, mut batch) = (Sandbox::new(), Batch::new("kinds"));
+    batch.add("kinds", &sandbox, &KINDS);
+    run(&mut sandbox.command(batch.build(include_str!("programs/kinds.rs")))).succeeds();
+    batch.lint();
+    let incomplete =
+        batch.check("fn main() { kinds::owned::Result::builder(\"a:b\").r#type(\"t\").build(); }");
+    incomplete.fails(101, "Missing<ok>`: set it before `build`");
+}
+
+#[test]
+fn a_crate_builds_as_it_is_and_its_docs_hold_no_tests() {
+    let sandbox = Sandbox::new();
+    sandbox.lshc_with(&KINDS).succeeds();
+    assert!(
+        cargo(&sandbox, "kinds", &["test", "--release", "--doc"])
+            .succeeds()
+            .contains("running 0 tests")
+    );
+    assert!(!cargo(&sandbox, "kinds", &["tree"]).succeeds().contains("clap"));
+}
+
+#[test]
+fn names_do_not_depend_on_the_order_of_triples() {
+    use oxigraph::io::{RdfFormat, RdfParser};
+    let sandbox = Sandbox::new();
+    let source = sandbox.read("kinds-shapes.ttl");
+    let prefixes: String = source
+        .lines()
+        .filter(|line| line.starts_with("PREFIX"))
+        .map(|line| format!("{line}\n"))
+        .collect();
+    let signatures = |seed| {
+        let mut triples: Vec<_> = RdfParser::from_format(RdfFormat::Turtle)
+            .for_slice(&source)
+            .map(|it| format!("{} .\n", it.unwrap()))
+            .collect();
+        fastrand::Rng::with_seed(seed).shuffle(&mut triples);
+        sandbox
+            .write("kinds-shapes.ttl", prefixes.clone() + &triples.concat())
+            .lshc_with(&KINDS)
+            .succeeds();
+        // The numbers of shapes and terms are private.
+        (sandbox.read("kinds/src/shapes.rs") + &sandbox.read("kinds/src/owned.rs"))
+            .split("Id(")
+            .map(|it| it.trim_start_matches(char::is_numeric))
+            .collect::<String>()
+    };
+    assert!((1..4).all(|seed| signatures(seed) == signatures(0)));
+}
+
+#[test]
+fn names_can_be_chosen() {
+    let sandbox = Sandbox::new();
+    let sdk =
+        |renames| sandbox.lshc(&format!("sdk --name campus --shapes campus-shapes.ttl {renames}"));
+    sdk("--rename ex:StudentShape=Pupil --rename http://example.org/takes=courses").succeeds();
+    let shapes = sandbox.read("campus/src/shapes.rs");
+    assert!(shapes.contains("pub struct Pupil") && shapes.contains("pub fn courses("));
+    sdk("--rename ex:Nothing=X").fails(2, "cannot rename `ex:Nothing`");
+}
+
+#[test]
+fn untidy_shapes_give_warnings_and_no_facts() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "untidy.ttl",
+        "PREFIX : <http://example.org/> PREFIX sh: <http://www.w3.org/ns/shacl#>
+        <> <http://www.w3.org/2002/07/owl#imports> <http://example.org/more> .
+        :S sh:node :Undefined ; sh:property [ sh:nodeKind sh:Literal ] ;
+           sh:property [ sh:path :p ; sh:mincount 1 ; sh:pattern \"a\", \"b\" ] .",
+    );
+    let outcome = sandbox.lshc("sdk --name untidy --shapes untidy.ttl");
+    for warning in [
+        "untidy.ttl:2:",
+        "`:more` is imported",
+        "`:Undefined` is not defined",
+        "no `sh:path`",
+        "did you mean `minCount`",
+        "one `sh:pattern`",
+    ] {
+        outcome.fails(0, warning);
+    }
+    assert!(sandbox.read("untidy/src/shapes.rs").contains("pub fn p(self) -> rt::Values"));
+    sandbox.lshc("sdk --name refused --shapes untidy.ttl --strict").fails(2, "error[W0205]");
+    assert!(!sandbox.path("refused").exists());
+}
+
+#[test]
+fn published_shapes_give_sdks_that_pass_clippy() {
+    let Some(corpus) = external("LSHC_CORPUS") else { return };
+    let (sandbox, mut batch) = (Sandbox::new(), Batch::new("published"));
+    let folders: Vec<_> = files_in(&corpus).into_iter().filter(|it| it.is_dir()).collect();
+    for folder in &folders {
+        let options = [options(folder, "shapes"), options(folder, "ontology")].concat();
+        let arguments: Vec<_> = ["sdk", "--name=published"]
+            .into_iter()
+            .chain(options.iter().map(String::as_str))
+            .collect();
+        batch.add(
+            &text(Path::new(folder.file_name().unwrap())).replace('-', "_"),
+            &sandbox,
+            &arguments,
+        );
+    }
+    assert_eq!(folders.len(), 10);
+    batch.write("fn main() {}");
+    batch.lint();
+}
+
+/// With `LSHC_PYSHACL`, the command of pySHACL, that judges the new document too.
+#[test]
+fn an_spdx_document_is_read_and_a_new_one_written() {
+    let Some(corpus) = external("LSHC_CORPUS") else { return };
+    let (sandbox, mut batch, model) =
+        (Sandbox::new(), Batch::new("sbom"), corpus.join("spdx-3/shapes.ttl"));
+    batch.add(
+        "spdx",
+        &sandbox,
+        &["sdk", "--name=spdx", "--shapes", text(&model), "--ontology", text(&model)],
+    );
+    let mut program = sandbox.command(batch.build(include_str!("programs/spdx.rs")));
+    let written = run(program.arg(corpus.join("spdx-3/data/software-example13.jsonld"))).succeeds();
+    assert!(written.contains("\"openssl\""), "{written}");
+    if let Some(pyshacl) = std::env::var_os("LSHC_PYSHACL") {
+        let judge = |document: &str| {
+            sandbox.write("new.ttl", document);
+            run(sandbox.command(&pyshacl).args(["-s", text(&model), "-e", text(&model), "new.ttl"]))
+        };
+        assert!(judge(&written).succeeds().contains("Conforms: True"));
+        assert_eq!(judge(&written.replace("\"3.0.1\"", "\"three\"")).status, 1);
+    }
+}
+
+#[test]
+fn a_starter_program_runs() {
+    let sandbox = Sandbox::new();
+    sandbox.lshc("new hello").succeeds();
+    assert_eq!(
+        sandbox.lshc("eval hello/app.lsh --data hello/data.ttl --format csv").succeeds(),
+        "name,age,knows\nAnn,21,\"[\"\"Ben\"\"]\"\nBen,,[]\n"
+    );
+    sandbox.lshc("new hello").fails(2, "exists already");
+}
+
+/// One project serves for both, so that the compiler is built as a build dependency once.
+#[test]
+fn a_starter_crate_runs_and_a_build_script_follows_its_shapes() {
+    let sandbox = Sandbox::new();
+    sandbox.lshc("new hello --rust").succeeds();
+    fs::copy(repository().join("Cargo.lock"), sandbox.path("hello/Cargo.lock")).unwrap();
+    let build = || cargo(&sandbox, "hello", &["run"]);
+    assert_eq!(
+        build().succeeds(),
+        "Ann, aged Some(21), is known by []\nBen, aged None, is known by [\"Ann\"]\n"
+    );
+    assert!(!cargo(&sandbox, "hello", &["tree"]).succeeds().contains("clap"));
+
+    for file in
+        ["build.rs", "shapes.ttl", "data.ttl", "src/campus.lsh", "src/lib.rs", "examples/report.rs"]
+    {
+        let source = fs::read_to_string(repository().join("examples/campus").join(file)).unwrap();
+        sandbox.write(
+            &format!("hello/{}", file.replace("examples/report", "src/main")),
+            source
+                .replace("campus::campus", "hello::campus")
+                .replace("campus::report(&graph)?.join", "hello::report(&graph)?.join")
+                .replace("campus::enrolment", "hello::enrolment"),
+        );
+    }
+    assert!(build().succeeds().starts_with(
+        "Hello, Ann: 10 credits in Logic and Graphen\nHello, Ben: 6 credits in Logic\n"
+    ));
+    assert!(!build().stderr.contains("Compiling"));
+
+    let shapes = sandbox.read("hello/shapes.ttl");
+    sandbox.write(
+        "hello/shapes.ttl",
+        shapes.replace("xsd:string ; sh:minCount 1", "xsd:string ; sh:minCount 0"),
+    );
+    let line = sandbox
+        .read("hello/src/lib.rs")
+        .lines()
+        .position(|line| line.contains("let name: &str"))
+        .unwrap()
+        + 1;
+    build().fails(101, &format!("--> src/lib.rs:{line}:"));
+    sandbox.write("hello/shapes.ttl", shapes.replace("xsd:integer ; sh:minCount 1", "xsd:integer"));
+    build().fails(101, "error[E0301]: `credits` may be missing");
+}
