@@ -65,3 +65,33 @@ fn spdx() {
         serde_json::json!({"name": "openssl", "version": "3.0.4", "download": null})
     );
 }
+
+#[test]
+fn sbom() {
+    let options = [
+        "report.lsh",
+        "--data=sbom.ttl",
+        "--product",
+        ":shop",
+        "--today",
+        "2025-01-01",
+        "--language",
+        "de",
+        "--format=json",
+    ];
+    let report: serde_json::Value = serde_json::from_str(&both_ways("sbom", &options)).unwrap();
+    assert_eq!(
+        report["licences"][1].to_string(),
+        r#"{"licence":"MIT-Lizenz","copyleft":false,"packages":["http 1.4","zip 3.1"],"percentOfSize":23.8}"#
+    );
+    assert_eq!(report["stale"].to_string(), r#"["images 0.9, from 2019","zip 3.1, from 2021"]"#);
+    assert_eq!(
+        report["advisories"][0].to_string(),
+        r#"{"id":"ADV-2","packages":2,"remedy":"none yet"}"#
+    );
+    assert!(
+        example("run", "sbom", &["report.lsh", "--", "--help"])
+            .succeeds()
+            .contains("--product <IRI>")
+    );
+}

@@ -2,12 +2,15 @@
 
 use crate::dataset::Dataset;
 use crate::output::{Output, escape_controls};
+use crate::parameter::{Occurrence, Parameter, ParameterValue};
 use crate::read::Source;
-use crate::schema::Schema;
+use crate::schema::{Schema, local_name};
 use crate::status::Status;
 use crate::validated::Shapes;
 use crate::{Data, Error, ErrorKind, Result, Validated};
-use clap::{Args, Command, FromArgMatches, ValueEnum};
+use clap::{Arg, ArgAction, Args, Command, FromArgMatches, ValueEnum};
+use std::env;
+use std::ffi::{OsStr, OsString};
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
@@ -44,25 +47,53 @@ enum Format {
     Csv,
 }
 
-/// The whole of a built binary. `columns` are the labels of the records in its result.
-pub fn main<S: Shapes>(
-    about: &'static str,
-    columns: &[&str],
-    program: impl for<'g> FnOnce(&'g Validated<'g, S>) -> Result<Output>,
-) -> ExitCode {
-    let matches = RunOptions::augment_args(Command::new("program")).about(about).get_matches();
-    let options = RunOptions::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    execute(&options, S::schema(), columns, |dataset| program(&Validated::wrap(dataset))).into()
+/// How a program meets the command line.
+#[derive(Debug)]
+pub struct Interface<'a> {
+    /// What `--help` says of it.
+    pub about: &'a str,
+    /// The labels of the records in its result.
+    pub columns: &'a [&'a str],
+    /// Those of `main`.
+    pub parameters: &'a [Parameter],
 }
 
-/// Reads and validates the data, runs a program on it and prints the result.
+/// The whole of a built binary.
+pub fn main<S: Shapes>(
+    interface: &Interface<'_>,
+    program: impl for<'g> FnOnce(&'g Validated<'g, S>) -> Result<Output>,
+) -> ExitCode {
+    execute(env::args_os(), S::schema(), interface, |dataset| program(&Validated::wrap(dataset)))
+        .into()
+}
+
+/// Reads the command line and the data, validates that, runs a program on it and prints the result.
 pub fn execute<'a>(
-    options: &RunOptions,
+    command_line: impl IntoIterator<Item = OsString>,
     schema: &'a Schema,
-    columns: &[&str],
+    &Interface { about, columns, parameters }: &Interface<'_>,
     program: impl FnOnce(Dataset<'a>) -> Result<Output>,
 ) -> Status {
-    let dataset = match options.dataset(schema) {
+    let command =
+        Command::new("program").args(parameters.iter().map(|parameter| option(parameter, schema)));
+    let matches = RunOptions::augment_args(command)
+        .about(about.to_owned())
+        .args_override_self(true)
+        .get_matches_from(command_line);
+    let options = RunOptions::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let with_arguments = |mut dataset: Dataset<'a>| {
+        let values = |it: &Parameter| {
+            matches
+                .get_many::<String>(&id(it))
+                .into_iter()
+                .flatten()
+                .map(|text| it.admit(text, &dataset))
+                .collect()
+        };
+        dataset.arguments = parameters.iter().map(values).collect::<Result<_>>()?;
+        Ok(dataset)
+    };
+    let dataset = match options.dataset(schema).and_then(with_arguments) {
         Ok(dataset) => dataset,
         Err(error) if error.kind() == ErrorKind::Limit => {
             return print_error(Status::BadInput, error);
@@ -112,6 +143,41 @@ fn print_message(severity: &str, message: impl Display) {
     let _ = writeln!(io::stderr(), "{severity}: {}", lines.join("\n"));
 }
 
+/// Keeps clear of the names of [`RunOptions`].
+fn id(parameter: &Parameter) -> String {
+    format!("--{}", parameter.name)
+}
+
+fn option(parameter: &Parameter, schema: &Schema) -> Arg {
+    let (kind, help) = match &parameter.value {
+        ParameterValue::Literal(datatype) => (
+            local_name(datatype.as_str()).to_uppercase(),
+            format!("An {}", schema.prefixes.term(datatype)),
+        ),
+        ParameterValue::Node(Some(shape)) => {
+            ("IRI".into(), format!("A node that conforms to {}", schema.definition_name(*shape)))
+        }
+        ParameterValue::Node(None) => ("IRI".into(), "Any node".into()),
+    };
+    let is_flag = kind == "BOOLEAN";
+    let option = Arg::new(id(parameter))
+        .long(parameter.name.clone())
+        .value_name(kind)
+        .help(help)
+        .help_heading("Parameters");
+    let option = if is_flag {
+        option.num_args(0..=1).default_missing_value("true")
+    } else {
+        option.allow_negative_numbers(true)
+    };
+    match parameter.occurrence {
+        Occurrence::Required if is_flag => option.default_value("false"),
+        Occurrence::Required => option.required(true),
+        Occurrence::Optional => option,
+        Occurrence::Repeated => option.action(ArgAction::Append),
+    }
+}
+
 impl DataOptions {
     /// Reads the graph.
     pub fn read(&self) -> Result<Data<'static>> {
@@ -122,10 +188,9 @@ impl DataOptions {
 
 impl RunOptions {
     /// The options as a command line for a built binary.
-    pub fn to_arguments(&self) -> Vec<std::ffi::OsString> {
-        let option = |name: &str, value: &std::ffi::OsStr| {
-            std::ffi::OsString::from_iter([format!("--{name}=").as_ref(), value])
-        };
+    pub fn to_arguments(&self) -> Vec<OsString> {
+        let option =
+            |name: &str, value: &OsStr| OsString::from_iter([format!("--{name}=").as_ref(), value]);
         let format = self.format.to_possible_value();
         (self.source.data.iter().map(|file| option("data", file.as_ref())))
             .chain(self.source.base.iter().map(|base| option("base", base.as_ref())))

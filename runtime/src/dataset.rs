@@ -1,8 +1,8 @@
 use crate::graph::{Data, Graph, Id, Ids, Indexes, into_set};
 use crate::schema::{ConstraintId, Path, PathId, SHAPES_GRAPH, Schema, TermId};
 use crate::validate::{self, Conformance, Memo};
-use crate::{Error, Node, Report, Result};
-use oxrdf::TermRef;
+use crate::{Error, List, Node, Report, Result};
+use oxrdf::{LiteralRef, NamedNodeRef, TermRef};
 use rustc_hash::FxHashSet;
 use std::sync::{Mutex, PoisonError};
 
@@ -14,6 +14,8 @@ pub struct Dataset<'a> {
     ids: Vec<Id>,
     /// The name and triples of the shapes graph, if a SPARQL constraint reads it.
     pub(crate) shapes_graph: Option<(Id, Indexes)>,
+    /// The values of each of `main`'s parameters.
+    pub(crate) arguments: Vec<Vec<Id>>,
     /// What shape tests have learnt so far.
     memo: Mutex<Memo>,
 }
@@ -34,12 +36,23 @@ impl<'a> Dataset<'a> {
                 schema.shapes_graph.iter().map(|triple| triple.map(|term| ids[term.0 as usize]));
             (graph.intern(SHAPES_GRAPH.into()), Indexes::new(triples.collect()))
         });
-        Self { graph, schema, ids, shapes_graph, memo: Mutex::default() }
+        Self { graph, schema, ids, shapes_graph, arguments: Vec::new(), memo: Mutex::default() }
     }
 
     /// A node that the program names.
     pub fn constant(&self, term: TermId) -> Node<'_> {
         Node::new(self, self.id(term))
+    }
+
+    /// The values that the command line gave to a parameter.
+    pub fn argument(&self, position: usize) -> List<Node<'_>> {
+        self.arguments[position].iter().map(|&id| Node::new(self, id)).collect()
+    }
+
+    /// A primitive as a node.
+    pub fn literal(&self, lexical: &str, datatype: &str) -> Node<'_> {
+        let literal = LiteralRef::new_typed_literal(lexical, NamedNodeRef::new_unchecked(datatype));
+        Node::new(self, self.graph.intern(literal.into()))
     }
 
     /// Whether a term satisfies a constraint of the schema's logic.

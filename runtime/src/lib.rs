@@ -10,6 +10,7 @@ mod dataset;
 mod error;
 mod graph;
 mod output;
+mod parameter;
 mod query;
 mod read;
 mod schema;
@@ -48,10 +49,13 @@ macro_rules! include_generated {
 #[doc(hidden)]
 pub mod internal {
     #[cfg(feature = "cli")]
-    pub use crate::cli::{DataOptions, RunOptions, execute, fail, main, print, print_error};
+    pub use crate::cli::{
+        DataOptions, Interface, RunOptions, execute, fail, main, print, print_error,
+    };
     pub use crate::dataset::Dataset;
     pub use crate::error::At;
     pub use crate::output::{Output, Print, escape_controls};
+    pub use crate::parameter::{Occurrence, Parameter, ParameterValue, RESERVED_OPTIONS};
     pub use crate::query::{Query, Row, algebra, is_invented};
     pub use crate::read::{Reader, Source, file_iri};
     pub use crate::schema::*;
@@ -59,11 +63,12 @@ pub mod internal {
     pub use crate::status::Status;
     pub use crate::validate::{ReportFormat, validate};
     pub use crate::validated::{Shapes, dataset};
-    pub use crate::value::builtins::*;
     pub use crate::value::{Arithmetic, AsNode, Nodes, Order, ToText, deeper, drop_deep};
+    pub use crate::value::{builtins::*, library};
     pub use crate::{
         Date, DateTime, Decimal, Error, ErrorKind, Func, List, Never, Node, Result, Text, Validated,
     };
+    pub use oxrdf::NamedNode;
 
     /// This crate's manifest and its `src`.
     #[cfg(feature = "source")]

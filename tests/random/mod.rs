@@ -3,8 +3,10 @@
 mod constraint;
 mod containment;
 mod program;
+mod queries;
 mod schema;
 mod soundness;
+mod sparql;
 mod world;
 
 use fastrand::Rng;

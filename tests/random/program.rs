@@ -2,6 +2,7 @@
 
 use super::constraint::{CLASSES, PREDICATES, Path};
 use super::pick;
+use super::sparql::Queries;
 use fastrand::Rng;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -22,6 +23,13 @@ pub struct Generator<'r> {
     scope: Vec<(String, Type)>,
 }
 
+/// What the terms may import.
+pub const MODULE: &str = "
+pub let second (a: 'a) (b: 'b) : 'b = let keep (x: 'c) = x in keep b
+pub letrec onEven (n: int) (f: 'a -> 'a) (x: 'a) : 'a = if n == 0 then x else onOdd (n - 1) f (f x)
+letrec onOdd (n: int) (f: 'b -> 'b) (x: 'b) : 'b = if n == 0 then x else onEven (n - 1) f x
+";
+
 /// A term that can be printed, on one line.
 pub fn term(rng: &mut Rng) -> String {
     let mut generator =
@@ -36,6 +44,7 @@ impl Generator<'_> {
         let more = match self.rng.u8(..4) {
             0 => format!("?y {} ?z", self.path()),
             1 => format!("?y a {}", pick(self.rng, &CLASSES)),
+            2 => Queries::new(self.rng, &[]).group(2),
             _ => String::new(),
         };
         format!("query {{ SELECT ?x ?y WHERE {{ ?x a {class} ; {path} ?y . {more} }} }}")
@@ -125,7 +134,28 @@ impl Generator<'_> {
     fn elimination(&mut self, ty: &Type, depth: usize) -> String {
         let other = self.any_type();
         let (list, option) = (Type::List(other.clone().into()), Type::Option(other.clone().into()));
-        match self.rng.u8(..9) {
+        match self.rng.u8(..14) {
+            9 => format!("second {} {}", self.term(&other, depth), self.term(ty, depth)),
+            10 => format!("onEven 3 {} {}", self.function(ty, ty, depth), self.term(ty, depth)),
+            11 => format!(
+                "default {} (first (reverse {}))",
+                self.term(ty, depth),
+                self.term(&Type::List(ty.clone().into()), depth)
+            ),
+            12..14 => {
+                let given = [&Type::Node, &Type::Int].map(|ty| self.term(ty, 0));
+                let select = Queries::new(self.rng, &["$node", "$number"]).select(1);
+                let (field, ([name], body)) =
+                    (pick(self.rng, &["x", "y", "v0"]), self.under([&Type::Node], ty, depth));
+                let rows = format!(
+                    "let node = {} in let number = {} in query {{ {select} }}",
+                    given[0], given[1]
+                );
+                format!(
+                    "match ({rows}) |> flatMap (fun it -> toList it?.{field}) with | nil -> {} | cons {name} _ -> {body}",
+                    self.term(ty, depth)
+                )
+            }
             0 => format!(
                 "if {} then {} else {}",
                 self.term(&Type::Bool, depth),
@@ -206,7 +236,8 @@ impl Generator<'_> {
             (Type::Node, _) | (Type::Int | Type::Text, 0) => self.projection(".", depth),
             (Type::Int, 1) => self.rng.i8(-3..10).to_string(),
             (Type::Int, 2) => {
-                format!("length {}", self.term(&Type::List(Type::Node.into()), below))
+                let grouping = pick(self.rng, &["", "|> groupBy (fun it -> it)"]);
+                format!("{} {grouping} |> length", self.term(&Type::List(Type::Node.into()), below))
             }
             (Type::Int, 3) => format!("sum {}", self.term(&Type::List(Type::Int.into()), below)),
             (Type::Int, _) => format!(
@@ -233,7 +264,11 @@ impl Generator<'_> {
             (Type::Text, 1) => "\"x\"".into(),
             (Type::Text, 2) => format!("{} ++ {}", self.term(ty, below), self.term(ty, below)),
             (Type::Text, _) => {
-                format!("{} {}", pick(self.rng, &["str", "lang"]), self.term(&Type::Node, below))
+                format!(
+                    "{} {}",
+                    pick(self.rng, &["str", "lang", "localName"]),
+                    self.term(&Type::Node, below)
+                )
             }
             (Type::List(item), 0) if matches!(**item, Type::Node | Type::Int) => {
                 let operator = pick(self.rng, &[".", "?."]);

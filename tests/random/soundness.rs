@@ -4,7 +4,7 @@ use super::schema::Schema;
 use super::world::World;
 use super::{program, trials};
 use crate::support::{Batch, Sandbox, run};
-use fastrand::Rng;
+use std::collections::HashSet;
 
 const PREAMBLE: &str = "prefix : <http://example.org/>\nimport shapes \"shapes.ttl\"\n";
 const CANDIDATES: usize = 120;
@@ -15,7 +15,10 @@ const COMPILED: u64 = 8;
 fn accepted_programs_run_and_their_binaries_agree_with_the_evaluator() {
     let runs = trials(16, |seed, rng| {
         let (schema, sandbox) = (Schema::practical(rng), Sandbox::new());
-        let program = accepted_program(rng, sandbox.write("shapes.ttl", schema.turtle()));
+        sandbox.write("shapes.ttl", schema.turtle()).write("generic.lsh", program::MODULE);
+        let candidates =
+            (0..CANDIDATES).map(|number| (format!("d{number}"), program::term(rng))).collect();
+        let program = accepted("import \"generic.lsh\"\n", candidates, &sandbox);
         sandbox.write("app.lsh", &program);
         let evaluate = |number| {
             let graph = World::conforming(rng, &schema).turtle();
@@ -62,27 +65,37 @@ fn accepted_programs_run_and_their_binaries_agree_with_the_evaluator() {
     batch.lint();
 }
 
-/// Many random definitions, less those that the checker rejects.
-fn accepted_program(rng: &mut Rng, sandbox: &Sandbox) -> String {
-    let mut lines: Vec<_> = (0..CANDIDATES)
-        .map(|number| (number, format!("let d{number} = {}\n", program::term(rng))))
-        .collect();
-    let text = |lines: &[(usize, String)]| {
-        PREAMBLE.to_owned() + &lines.iter().map(|it| &*it.1).collect::<String>()
-    };
-    let checked =
-        sandbox.write("app.lsh", text(&lines)).lshc("check app.lsh --message-format short");
-    assert!(
-        checked.status <= 1 && !checked.stderr.contains("error[E01"),
-        "{}{}",
-        text(&lines),
-        checked.stderr
-    );
-    let errors: Vec<_> = checked.stderr.lines().filter(|line| line.contains(": error[")).collect();
-    let first_line = PREAMBLE.lines().count() + 1;
-    lines.retain(|(number, _)| {
-        !errors.iter().any(|it| it.starts_with(&format!("app.lsh:{}:", number + first_line)))
-    });
-    let fields: Vec<_> = lines.iter().map(|(number, _)| format!("d{number} = d{number}")).collect();
-    format!("{}let main = {{{}}}\n", text(&lines), fields.join(", "))
+/// The definitions that the checker accepts, and a `main` that has them all as fields.
+pub fn accepted(
+    helpers: &str,
+    mut definitions: Vec<(String, String)>,
+    sandbox: &Sandbox,
+) -> String {
+    let preamble = format!("{PREAMBLE}{helpers}");
+    // A definition that uses a rejected one is rejected once that is gone.
+    loop {
+        let lines: String =
+            definitions.iter().map(|(name, term)| format!("let {name} = {term}\n")).collect();
+        let checked = sandbox
+            .write("app.lsh", preamble.clone() + &lines)
+            .lshc("check app.lsh --message-format short");
+        if checked.status == 0 {
+            let fields: Vec<_> =
+                definitions.iter().map(|(name, _)| format!("{name} = {name}")).collect();
+            return format!("{preamble}{lines}let main = {{{}}}\n", fields.join(", "));
+        }
+        let errors = checked.stderr.lines().filter(|line| line.contains(": error["));
+        let rejected: HashSet<usize> =
+            errors.map(|line| line.split(':').nth(1).unwrap().parse().unwrap()).collect();
+        let (before, mut line) = (definitions.len(), preamble.lines().count());
+        definitions.retain(|_| {
+            line += 1;
+            !rejected.contains(&line)
+        });
+        assert!(
+            definitions.len() < before && !checked.stderr.contains("error[E0101"),
+            "{lines}{}",
+            checked.stderr
+        );
+    }
 }

@@ -32,9 +32,10 @@ impl Checker<'_> {
         let (head, written) = spine(term);
         let mut arguments: Vec<_> =
             written.into_iter().map(Argument::Written).chain(last).collect();
-        let function = match self.builtin_name(head) {
-            Some(name) => self.builtin(name, head.span, &mut arguments, hint),
-            None if self.needs_context(head) => {
+        let function = match (self.builtin_name(head), self.generic_variable(head)) {
+            (Some(name), _) => self.builtin(name, head.span, &mut arguments, hint),
+            (_, Some(generic)) => self.instance(generic, head.span, &mut arguments, hint),
+            _ if self.needs_context(head) => {
                 let mut types = Vec::new();
                 for argument in &mut arguments {
                     let checked = self.argument(argument.clone(), &Type::Unknown);
@@ -43,7 +44,7 @@ impl Checker<'_> {
                 }
                 self.synthesize(head, &hint.clone().taking(types))
             }
-            None => self.infer(head),
+            _ => self.infer(head),
         };
         let mut applied = (function, head.span);
         for (position, argument) in arguments.into_iter().enumerate() {
@@ -84,7 +85,14 @@ impl Checker<'_> {
             }
             TermKind::Variable(_) | TermKind::Application(..) => {
                 let (head, arguments) = spine(term);
-                self.builtin_name(head).is_some_and(|name| arguments.len() < builtins::arity(name))
+                let generic_arity = || {
+                    self.generic_variable(head)
+                        .map(|it| self.program[it].ty.split(usize::MAX).0.len())
+                };
+                self.builtin_name(head)
+                    .map(builtins::arity)
+                    .or_else(generic_arity)
+                    .is_some_and(|arity| arguments.len() < arity)
             }
             TermKind::Let(_, body) => self.needs_context(body),
             TermKind::If(_, first, second) => {

@@ -2,8 +2,9 @@
 
 use super::Checker;
 use super::application::Argument;
-use crate::core::{Builtin, Kind, Op, Term, Type};
+use crate::core::{Builtin, Kind, Library, Literal, Op, Primitive, Term, Type};
 use crate::diagnostic::{Code, Diagnostic, Span};
+use lshc_runtime::internal::xsd::is_well_formed;
 
 const BUILTINS: [(&str, Builtin); 19] = [
     ("cons", Builtin::Cons),
@@ -28,7 +29,11 @@ const BUILTINS: [(&str, Builtin); 19] = [
 ];
 
 pub(super) fn names<'a>() -> impl Iterator<Item = &'a str> {
-    BUILTINS.iter().map(|(name, _)| *name).chain(["fix"])
+    BUILTINS
+        .iter()
+        .map(|(name, _)| *name)
+        .chain(Library::ALL.map(|(name, _)| name))
+        .chain(["fix", "date", "dateTime"])
 }
 
 pub(super) fn exists(name: &str) -> bool {
@@ -40,7 +45,12 @@ pub(super) fn arity(name: &str) -> usize {
 }
 
 fn find(name: &str) -> Option<Builtin> {
-    BUILTINS.iter().find(|(known, _)| *known == name).map(|&(_, builtin)| builtin)
+    let library = Library::ALL.map(|(name, function)| (name, Builtin::Library(function)));
+    BUILTINS
+        .into_iter()
+        .chain(library)
+        .find(|(known, _)| *known == name)
+        .map(|(_, builtin)| builtin)
 }
 
 fn signature(builtin: Builtin) -> (Vec<Type>, Type) {
@@ -62,6 +72,7 @@ fn signature(builtin: Builtin) -> (Vec<Type>, Type) {
         Builtin::Range => (vec![Type::INT, Type::INT], Type::INT.list()),
         Builtin::Str => (vec![a()], Type::STRING),
         Builtin::Lang => (vec![Type::ANY], Type::STRING),
+        Builtin::Library(function) => function.signature(),
     }
 }
 
@@ -78,7 +89,11 @@ impl Checker<'_> {
         let hint = if arguments.is_empty() || *hint == Type::Error { hint } else { &Type::Unknown };
         let Some(builtin) = find(name) else {
             return match taken.into_iter().next() {
-                Some(function) => self.fix(function, hint),
+                Some(function) if name == "fix" => self.fix(function, hint),
+                Some(text) => self.moment(
+                    if name == "date" { Primitive::Date } else { Primitive::DateTime },
+                    text,
+                ),
                 None => self.report(needs_types(name, span)),
             };
         };
@@ -86,11 +101,11 @@ impl Checker<'_> {
         let (bounds, checked) =
             self.instantiate(&result.clone().taking(parameters.clone()), &taken, hint);
         let missing = &parameters[taken.len()..];
-        let is_open = |part: &Type| matches!(part, Type::Variable(variable) if bounds.solution(*variable).is_none());
+
         if checked.iter().any(|argument| argument.ty == Type::Error) || *hint == Type::Error {
             return Term::error();
         }
-        if missing.iter().any(|parameter| parameter.contains(&is_open)) {
+        if missing.iter().any(|parameter| bounds.leaves_open(parameter)) {
             return self.report(needs_types(name, span));
         }
         let mut types = [0, 1].map(|variable| bounds.solution(variable).unwrap_or(Type::Never));
@@ -112,6 +127,35 @@ impl Checker<'_> {
             missing.iter().map(instance).collect(),
             instance(&result),
         )
+    }
+
+    /// `date "2024-02-29"`, which is checked now so that it cannot fail later.
+    fn moment(&mut self, primitive: Primitive, text: Argument<'_>) -> Term {
+        let (span, text) = (text.span(), self.argument(text, &Type::STRING));
+        let (parse, example) = match primitive {
+            Primitive::Date => ("parseDate", "2024-02-29"),
+            _ => ("parseDateTime", "2024-02-29T12:00:00Z"),
+        };
+        let literal = match &text.kind {
+            Kind::Literal(Literal::String(text)) if is_well_formed(text, primitive.datatype()) => {
+                self.program
+                    .schema
+                    .logic
+                    .term(oxigraph::model::Literal::new_typed_literal(text, primitive.datatype()))
+            }
+            _ => {
+                let error = Diagnostic::new(
+                    Code::InvalidLiteral,
+                    span,
+                    format!("this is not a {} written in place", primitive.name()),
+                );
+                return self.report(
+                    error.help(format!("write one such as \"{example}\", or use `{parse}`")),
+                );
+            }
+        };
+        let ty = Type::Primitive(primitive);
+        Term::op(Op::Read(primitive), [Term::op(Op::Constant(literal), [], Type::ANY)], ty)
     }
 
     /// What a signature cannot say: that `sum` takes numbers, for one.
@@ -145,10 +189,10 @@ impl Checker<'_> {
                     "use `map`, `default` or a field to get at one",
                 ),
             },
-            Builtin::Sort | Builtin::Distinct if !a.is_data() => {
+            Builtin::Sort | Builtin::Distinct if !self.generics.can_compare(a) => {
                 ("these cannot be compared", a, "use `sortBy` with a key")
             }
-            Builtin::SortBy if !b.is_data() => {
+            Builtin::SortBy if !self.generics.can_compare(b) => {
                 ("these keys cannot be compared", b, "leave functions out of the key")
             }
             _ => return Ok(()),
@@ -208,7 +252,7 @@ impl Checker<'_> {
     }
 }
 
-fn needs_types(name: &str, span: Span) -> Diagnostic {
+pub(super) fn needs_types(name: &str, span: Span) -> Diagnostic {
     Diagnostic::new(Code::NeedsAnnotation, span, format!("`{name}` needs its arguments, or a type"))
         .label("nothing here says what this will be applied to")
         .help("apply it fully, or give the definition a type")

@@ -1,35 +1,44 @@
 //! Shapes that a program declares. They join the imported ones, and are enforced like them.
 
+use super::Unit;
 use super::names::{Names, Resolved, report_duplicates};
 use super::query::QueryTarget;
 use crate::diagnostic::Diagnostic;
 use crate::shapes::Shapes;
 use crate::syntax::ast::{self, Constant, Constraint, ShapeDeclaration};
 use lshc_runtime::internal::{
-    Atom, Check, ConstraintId, Rule, Schema, Shape, ShapeId, Target, Test,
+    Atom, Check, ConstraintId, Prefixes, Rule, Schema, Shape, ShapeId, Target, Test,
 };
 use oxigraph::model::{Literal, Term};
 
 pub(super) fn declare(
-    declarations: &[ShapeDeclaration],
+    units: &[Unit],
+    prefixes: &[Prefixes],
     shapes: &mut Shapes,
     names: &mut Names,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<QueryTarget> {
+    let declarations = || {
+        units
+            .iter()
+            .zip(prefixes)
+            .flat_map(|(unit, prefixes)| unit.module.shapes.iter().map(move |it| (it, prefixes)))
+    };
     report_duplicates(
-        declarations.iter().map(|declaration| &declaration.name),
+        declarations().map(|(declaration, _)| &declaration.name),
         "shape",
         diagnostics,
     );
     let first = shapes.schema.shapes.len();
-    for ShapeDeclaration { name, .. } in declarations {
+    for (ShapeDeclaration { name, .. }, _) in declarations() {
         names.declared_shapes.insert(name.text.clone(), ShapeId(shapes.schema.shapes.len()));
         let whole = shapes.schema.logic.declare();
         shapes.schema.shapes.push(Shape::new(Shape::declared_term(&name.text), whole));
         shapes.spans.push(name.span);
     }
     let mut definer = Definer { schema: &mut shapes.schema, names, query_targets: Vec::new() };
-    for (position, declaration) in declarations.iter().enumerate() {
+    for (position, (declaration, prefixes)) in declarations().enumerate() {
+        definer.names.prefixes.clone_from(prefixes);
         diagnostics.extend(
             definer.define(ShapeId(first + position), declaration).err().map(|error| *error),
         );

@@ -2,6 +2,7 @@
 
 use super::Checker;
 use super::functions::fixed_point;
+use super::generics::polymorphic_recursion;
 use super::names::report_duplicates;
 use crate::core::{Definition, Term, Type, VariableId};
 use crate::diagnostic::{Code, Diagnostic, enumerate};
@@ -11,7 +12,8 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graphmap::DiGraphMap;
 
 impl Checker<'_> {
-    pub(super) fn definitions(&mut self, module: &ast::Module) {
+    /// Gives the module's variables.
+    pub(super) fn definitions(&mut self, module: &ast::Module) -> Vec<VariableId> {
         report_duplicates(
             module.definitions.iter().map(|it| &it.binding.name),
             "definition",
@@ -27,11 +29,12 @@ impl Checker<'_> {
         let declared: Vec<_> = module.definitions.iter().map(declare).collect();
         let recursive: Vec<_> = declared.iter().flatten().copied().collect();
 
-        let mut names = IndexMap::new();
+        let (mut names, mut generic_uses) = (IndexMap::new(), IndexMap::new());
         for (ast::Definition { docs, is_public, binding }, declared) in
             module.definitions.iter().zip(declared)
         {
             self.owner.clone_from(&binding.name.text);
+            let earlier_uses = self.generics.uses.len();
             let (variable, value) = match declared {
                 Some(variable) => (
                     variable,
@@ -39,16 +42,28 @@ impl Checker<'_> {
                 ),
                 None => self.binding(binding),
             };
-            if binding.name.text == "main" {
-                self.require_printable(&binding.name, &value.ty);
-            }
+            generic_uses.insert(variable, earlier_uses..self.generics.uses.len());
             self.scope.push(variable);
             names.insert(variable, &binding.name);
             self.program
                 .definitions
                 .insert(variable, Definition { value, is_public: *is_public, docs: docs.clone() });
         }
-        self.forbid_circular_values(&names);
+        for group in self.mutual_groups(&names) {
+            self.forbid_circular_value(&group, &names);
+            let uses =
+                group.iter().flat_map(|member| &self.generics.uses[generic_uses[member].clone()]);
+            let grows = |ty: &Type| {
+                !matches!(ty, Type::Parameter(_))
+                    && ty.contains(&|part| matches!(part, Type::Parameter(_)))
+            };
+            let growing =
+                uses.filter(|it| group.contains(&it.variable) && it.types.iter().any(grows));
+            self.diagnostics.extend(
+                growing.map(|it| polymorphic_recursion(&names[&it.variable].text, it.span)),
+            );
+        }
+        names.into_keys().collect()
     }
 
     /// A function calls itself by its own name. Any other value needs a fixed point.
@@ -58,43 +73,37 @@ impl Checker<'_> {
         {
             return self.recursive_value(variable, binding);
         }
-        let itself = self.fresh(&binding.name.text, self.program[variable].ty.clone());
+        let itself = self.twin(variable);
         fixed_point(itself, self.recursive_value(itself, binding))
     }
 
-    fn require_printable(&mut self, name: &Name, ty: &Type) {
-        if !ty.is_data() {
-            let error = Diagnostic::new(
-                Code::Unprintable,
-                name.span,
-                "the result of `main` cannot be printed",
-            )
-            .label(format!("this has the type `{}`", self.show(ty)))
-            .help("apply the function to all of its arguments");
-            self.report(error);
-        }
+    /// The groups of definitions that use each other.
+    fn mutual_groups(&self, names: &IndexMap<VariableId, &Name>) -> Vec<Vec<VariableId>> {
+        let uses = names.keys().flat_map(|&user| {
+            self.program.definitions[&user]
+                .value
+                .variables()
+                .into_iter()
+                .map(move |used| (user, used))
+        });
+        let mut groups = kosaraju_scc(&DiGraphMap::<_, ()>::from_edges(uses));
+        groups.retain(|group| group.len() > 1);
+        groups.iter_mut().for_each(|group| group.sort_unstable());
+        groups
     }
 
-    fn forbid_circular_values(&mut self, names: &IndexMap<VariableId, &Name>) {
-        let definitions = &self.program.definitions;
-        let uses = definitions
-            .iter()
-            .flat_map(|(&user, it)| it.value.variables().into_iter().map(move |used| (user, used)));
-        for mut group in kosaraju_scc(&DiGraphMap::<_, ()>::from_edges(uses)) {
-            group.sort_unstable();
-            if group.len() > 1
-                && let Some(value) =
-                    group.iter().find(|&member| !definitions[member].value.is_function())
-            {
-                let others = group.iter().filter(|&member| member != value);
-                let others: Vec<_> =
-                    others.map(|member| format!("`{}`", names[member].text)).collect();
-                let Name { text, span } = names[value];
-                let error = Diagnostic::new(Code::Circular, *span, format!("the value of `{text}` depends on itself"))
-                    .label(format!("through {}", enumerate(&others, "and")))
-                    .help("give it a parameter and define it with `letrec`: only functions can be mutually recursive");
-                self.diagnostics.push(error);
-            }
-        }
+    fn forbid_circular_value(&mut self, group: &[VariableId], names: &IndexMap<VariableId, &Name>) {
+        let Some(value) =
+            group.iter().find(|&member| !self.program.definitions[member].value.is_function())
+        else {
+            return;
+        };
+        let others = group.iter().filter(|&member| member != value);
+        let others: Vec<_> = others.map(|member| format!("`{}`", names[member].text)).collect();
+        let Name { text, span } = names[value];
+        let error = Diagnostic::new(Code::Circular, *span, format!("the value of `{text}` depends on itself"))
+.label(format!("through {}", enumerate(&others, "and")))
+.help("give it a parameter and define it with `letrec`: only functions can be mutually recursive");
+        self.diagnostics.push(error);
     }
 }

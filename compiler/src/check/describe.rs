@@ -31,6 +31,7 @@ impl<'a> Checker<'a> {
             Type::Function(parameter, result) => {
                 format!("{} -> {}", self.show_operand(parameter), self.show(result))
             }
+            Type::Parameter(parameter) => self.generics.name(*parameter).into(),
             Type::Variable(variable) => format!("'{}", char::from(b'a' + (variable % 26) as u8)),
             Type::Never | Type::Unknown | Type::Error => "_".into(),
         }

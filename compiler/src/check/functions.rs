@@ -33,17 +33,37 @@ impl Checker<'_> {
 
     /// A binding that is not recursive.
     pub(super) fn binding(&mut self, binding: &Binding) -> (VariableId, Term) {
-        let result = binding.result.as_ref().map_or(Type::Unknown, |written| self.resolve(written));
-        let hint = result.taking(binding.parameters.iter().map(|_| Type::Unknown));
-        let value = self.abstraction(&binding.parameters, &binding.value, &hint);
-        (self.fresh(&binding.name.text, value.ty.clone()), value)
+        let generics = self.generics.introduce(binding);
+        let value = self.with_type_parameters(&generics, |checker| {
+            let result =
+                binding.result.as_ref().map_or(Type::Unknown, |written| checker.resolve(written));
+            let hint = result.taking(binding.parameters.iter().map(|_| Type::Unknown));
+            checker.abstraction(&binding.parameters, &binding.value, &hint)
+        });
+        let variable = self.fresh(&binding.name.text, value.ty.clone());
+        self.generics.generalize(variable, &generics);
+        (variable, value)
     }
 
     /// The variable of a `letrec`, whose type must be written out.
-    pub(super) fn declare_recursive(
-        &mut self,
-        Binding { name, parameters, result, .. }: &Binding,
-    ) -> VariableId {
+    pub(super) fn declare_recursive(&mut self, binding: &Binding) -> VariableId {
+        let generics = self.generics.introduce(binding);
+        let ty = self.with_type_parameters(&generics, |checker| checker.signature(binding));
+        let variable = self.fresh(&binding.name.text, ty);
+        self.generics.generalize(variable, &generics);
+        variable
+    }
+
+    /// Another variable of the same name and type.
+    pub(super) fn twin(&mut self, variable: VariableId) -> VariableId {
+        let twin =
+            self.fresh(&self.program[variable].name.clone(), self.program[variable].ty.clone());
+        self.generics
+            .generalize(twin, &self.generics.schemes.get(&variable).cloned().unwrap_or_default());
+        twin
+    }
+
+    fn signature(&mut self, Binding { name, parameters, result, .. }: &Binding) -> Type {
         report_duplicates(
             parameters.iter().map(|parameter| &parameter.name),
             "parameter",
@@ -63,7 +83,7 @@ impl Checker<'_> {
                     .ty
             }
         };
-        self.fresh(&name.text, result.taking(parameters))
+        result.taking(parameters)
     }
 
     pub(super) fn recursive_value(&mut self, variable: VariableId, binding: &Binding) -> Term {
@@ -72,8 +92,11 @@ impl Checker<'_> {
         let declare =
             |(parameter, ty): (&Parameter, &Type)| self.fresh(&parameter.name.text, ty.clone());
         let parameters: Vec<_> = binding.parameters.iter().zip(types).map(declare).collect();
-        self.with_variables(&[variable], |checker| {
-            checker.function_of(&parameters, &binding.value, result)
+        let generics = self.generics.schemes.get(&variable).cloned().unwrap_or_default();
+        self.with_type_parameters(&generics, |checker| {
+            checker.with_variables(&[variable], |checker| {
+                checker.function_of(&parameters, &binding.value, result)
+            })
         })
     }
 
@@ -82,7 +105,7 @@ impl Checker<'_> {
         let (variable, value) = if binding.is_recursive {
             let itself = self.declare_recursive(binding);
             let value = self.recursive_value(itself, binding);
-            (self.fresh(&binding.name.text, value.ty.clone()), fixed_point(itself, value))
+            (self.twin(itself), fixed_point(itself, value))
         } else {
             self.binding(binding)
         };

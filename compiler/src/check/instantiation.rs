@@ -28,6 +28,13 @@ impl Bounds {
         if is_vague { upper.or(lower) } else { lower }.cloned()
     }
 
+    /// Whether nothing is known of some variable in the type.
+    pub fn leaves_open(&self, ty: &Type) -> bool {
+        ty.contains(
+            &|part| matches!(part, Type::Variable(variable) if self.solution(*variable).is_none()),
+        )
+    }
+
     /// What an argument may rely on being given.
     fn inputs(&self, parameter: &Type) -> Type {
         parameter.substitute(&|variable, is_output| {

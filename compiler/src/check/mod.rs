@@ -8,12 +8,16 @@ mod application;
 mod branches;
 mod builtins;
 mod coercion;
+mod command;
 mod declared_shapes;
 mod definitions;
 mod describe;
 mod evidence;
 mod functions;
+mod generics;
 mod instantiation;
+mod modules;
+mod monomorphize;
 mod names;
 mod near_miss;
 mod operators;
@@ -23,13 +27,17 @@ mod subtyping;
 mod terms;
 mod types;
 
+pub use modules::Unit;
+
 use crate::core::{self, Program, ShapeType, Term, Type, Variable, VariableId};
 use crate::diagnostic::{Code, Diagnostic, Sources, Span};
 use crate::naming::{Renames, Vocabulary};
 use crate::prove::Prover;
 use crate::sdk::add_sdk;
 use crate::shapes::{Graphs, Shapes};
-use crate::syntax::ast;
+use generics::Generics;
+use monomorphize::{MAX_INSTANCES, MAX_TYPE_SIZE, monomorphize};
+
 use branches::Place;
 use indexmap::IndexMap;
 use lshc_runtime::internal::{ConstraintId, Logic, Schema, ShapeId};
@@ -47,18 +55,22 @@ pub struct Options {
 
 /// Checks a program against the shapes that it imports. Gives nothing if there is any error.
 pub fn check(
-    module: &ast::Module,
+    units: &[Unit],
     graphs: &Graphs,
     options: &Options,
     sources: &Sources,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Program> {
     let earlier = diagnostics.len();
-    let mut names = Names::new(module, diagnostics);
-    let mut shapes = Shapes::read(graphs, names.prefixes.clone(), sources, diagnostics);
+    let prefixes: Vec<_> =
+        units.iter().map(|unit| Names::prefixes_of(&unit.module, diagnostics)).collect();
+    let mut shapes =
+        Shapes::read(graphs, prefixes.last().cloned().unwrap_or_default(), sources, diagnostics);
+    let mut names = Names::default();
     names.learn(&shapes.schema);
     let query_targets =
-        declared_shapes::declare(&module.shapes, &mut shapes, &mut names, diagnostics);
+        declared_shapes::declare(units, &prefixes, &mut shapes, &mut names, diagnostics);
+    names.learn_classes(&shapes.schema);
     shapes.stratify(diagnostics);
     // With a shape missing a part, sound accesses would be reported too.
     if diagnostics[earlier..].iter().any(Diagnostic::is_error) {
@@ -95,16 +107,28 @@ pub fn check(
             subtypes: Vec::new(),
             aliases: Vec::new(),
             sdk: None,
+            command: None,
         },
         aliases: FxHashMap::default(),
         scope: Vec::new(),
+        generics: Generics::default(),
         narrowings: Vec::new(),
         query_variables: FxHashMap::default(),
         owner: String::new(),
     };
-    checker.aliases(&module.aliases);
-    checker.definitions(module);
+    checker.units(units, prefixes);
+    checker.require_comparable_instances();
     if checker.diagnostics.iter().any(Diagnostic::is_error) {
+        return None;
+    }
+    if let Err(generic) = monomorphize(&mut checker.program, &checker.generics.schemes) {
+        let span = checker.generics.uses.iter().find(|it| it.variable == generic)?.span;
+        let title = format!(
+            "generic definitions need more than {MAX_INSTANCES} copies, or a type of more than {MAX_TYPE_SIZE} parts"
+        );
+        checker.report(
+            Diagnostic::new(Code::TooDeep, span, title).help("use them at fewer or simpler types"),
+        );
         return None;
     }
     checker.relate_shapes();
@@ -126,6 +150,7 @@ struct Checker<'a> {
     query_targets: Vec<QueryTarget>,
     program: Program,
     aliases: FxHashMap<String, Type>,
+    generics: Generics,
     /// The variables in scope, innermost last.
     scope: Vec<VariableId>,
     /// What enclosing `is` tests have established.

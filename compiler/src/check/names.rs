@@ -3,7 +3,9 @@
 use crate::diagnostic::{Code, Diagnostic, Span, enumerate};
 use crate::syntax::ast::{self, IriKind, Name, PathKind, Reference};
 use indexmap::{IndexMap, IndexSet};
-use lshc_runtime::internal::{Logic, Path, PathId, Prefixes, Schema, ShapeId, local_name};
+use lshc_runtime::internal::{
+    Atom, Constraint, Logic, Path, PathId, Prefixes, Schema, ShapeId, Target, local_name,
+};
 use oxigraph::model::vocab::rdf;
 use oxigraph::model::{NamedNode, Term};
 
@@ -15,6 +17,8 @@ pub(super) struct Names {
     pub declared_shapes: IndexMap<String, ShapeId>,
     imported_shapes: IndexMap<NamedNode, ShapeId>,
     pub imported_properties: IndexSet<NamedNode>,
+    /// The classes that shapes target or ask for.
+    pub classes: IndexSet<NamedNode>,
     /// The properties that the program has spelt out so far.
     pub written_properties: IndexSet<NamedNode>,
 }
@@ -42,7 +46,8 @@ pub(super) fn report_duplicates<'a>(
 }
 
 impl Names {
-    pub fn new(module: &ast::Module, diagnostics: &mut Vec<Diagnostic>) -> Self {
+    /// Prefixes belong to the file that declares them.
+    pub fn prefixes_of(module: &ast::Module, diagnostics: &mut Vec<Diagnostic>) -> Prefixes {
         report_duplicates(module.prefixes.iter().map(|(name, _)| name), "prefix", diagnostics);
         let mut names = Self::default();
         for (name, iri) in &module.prefixes {
@@ -52,7 +57,22 @@ impl Names {
             }
         }
         names.prefixes.extend(Prefixes::STANDARD);
-        names
+        names.prefixes
+    }
+
+    pub fn learn_classes(&mut self, schema: &Schema) {
+        let targeted = schema
+            .shapes
+            .iter()
+            .flat_map(|shape| &shape.targets)
+            .filter_map(|it| if let Target::Class(class) = it { Some(class) } else { None });
+        let required = schema.logic.constraints().filter_map(|it| {
+            if let Constraint::Is(Atom::Class(class)) = it { Some(class) } else { None }
+        });
+        let iris = targeted
+            .chain(required)
+            .filter_map(|&class| NamedNode::try_from(schema.logic[class].clone()).ok());
+        self.classes.extend(iris);
     }
 
     /// Takes note of the imported shapes and their properties.

@@ -71,7 +71,10 @@ impl Checker<'_> {
             }
             let common = common.unwrap_or(Type::ANY);
             operands = operands.map(|(operand, span)| (self.coerce(operand, &common, span), span));
-        } else if !left.is_data() || !right.is_data() || !have_same_fields(&left, &right) {
+        } else if !self.generics.can_compare(&left)
+            || !self.generics.can_compare(&right)
+            || !have_same_fields(&left, &right)
+        {
             let error = Diagnostic::new(Code::WrongOperand, span, "these cannot be compared")
                 .label(format!("`{}` and `{}`", self.show(&left), self.show(&right)))
                 .help("compare values without functions, and records with the same fields");

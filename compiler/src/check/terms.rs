@@ -27,6 +27,9 @@ impl Checker<'_> {
     pub(super) fn synthesize(&mut self, term: &ast::Term, hint: &Type) -> Term {
         match &term.kind {
             TermKind::Variable(name) => match self.lookup(name) {
+                Some(_) if self.generic_variable(term).is_some() => {
+                    self.application(term, Vec::new(), hint)
+                }
                 Some(variable) => self.narrowed(self.variable(variable)),
                 None if builtins::exists(name) => self.application(term, Vec::new(), hint),
                 None => self.unknown_variable(name, term.span),
@@ -99,6 +102,8 @@ impl Checker<'_> {
     fn unknown_variable(&mut self, name: &str, span: Span) -> Term {
         let help = if name == self.owner {
             "write `letrec` to let a definition use itself"
+        } else if self.program.definitions.keys().any(|&id| self.program[id].name == name) {
+            "another file defines it: make it `pub` there, and import that file here"
         } else {
             "define it before this point, with `let`"
         };

@@ -32,12 +32,19 @@ impl Checker<'_> {
                 self.named_type(reference).unwrap_or_else(|error| self.report(error).ty)
             }
             TypeKind::Variable(name) => {
-                let error = Diagnostic::new(
-                    Code::Unsupported,
-                    written.span,
-                    "definitions cannot be generic",
-                );
-                self.report(error.help(format!("write a type in place of `{name}`"))).ty
+                self.generics.find(name).map(Type::Parameter).unwrap_or_else(|| {
+                    let error = Diagnostic::new(
+                        Code::UnknownType,
+                        written.span,
+                        format!("no definition here has a type `{name}`"),
+                    );
+                    self.report(
+                        error.help(
+                            "a type variable comes from the parameters or the result of a `let`",
+                        ),
+                    )
+                    .ty
+                })
             }
             TypeKind::List(item) => self.resolve(item).list(),
             TypeKind::Option(item) => self.resolve(item).option(),

@@ -7,8 +7,9 @@ use crate::driver::{
 };
 use crate::eval::evaluate;
 use clap::{Args, ValueEnum};
-use lshc_runtime::internal::{RunOptions, Status, execute};
+use lshc_runtime::internal::{Interface, RunOptions, Status, execute};
 use std::env;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -38,6 +39,9 @@ pub(super) struct Run {
     program: PathBuf,
     #[command(flatten)]
     options: RunOptions,
+    /// Options for the parameters of `main`; `-- --help` lists them
+    #[arg(trailing_var_arg = true, allow_hyphen_values = true, value_name = "PARAMETERS")]
+    arguments: Vec<OsString>,
 }
 
 impl Build {
@@ -53,7 +57,7 @@ impl Build {
             }
             Emit::Rust => {
                 let mut program = console.read(|it| it.program(&self.program))?;
-                if program.main().is_none() {
+                if program.command.is_none() {
                     let options = Options { with_sdk: true, ..Options::default() };
                     program = Session::default().compile(
                         Some(&self.program),
@@ -76,15 +80,21 @@ impl Run {
         let program = console.read(|it| it.executable(&self.program))?;
         let binary = Cache::open()?.binary(&program)?;
         let mut command = Command::new(&binary);
-        Err(Failure::io("run", &binary)(become_process(command.args(self.options.to_arguments()))))
+        Err(Failure::io("run", &binary)(become_process(
+            command.args(self.options.to_arguments()).args(self.arguments),
+        )))
     }
 
     pub fn in_evaluator(self, console: &mut Console) -> Outcome<Status> {
         let program = console.read(|it| it.executable(&self.program))?;
-        let main = program.main().expect("an executable has a `main`");
-        let columns = program[main].ty.columns();
-        Ok(execute(&self.options, &program.schema, &columns, |dataset| {
-            evaluate(&program, main, &dataset)
+        let command = program.command.as_ref().expect("an executable has a `main`");
+        let (about, columns) =
+            (program.definitions[&command.main].docs.trim(), program[command.entry].ty.columns());
+        let interface = Interface { about, columns: &columns, parameters: &command.parameters };
+        let command_line =
+            [vec![self.program.into()], self.options.to_arguments(), self.arguments].concat();
+        Ok(execute(command_line, &program.schema, &interface, |dataset| {
+            evaluate(&program, command.entry, &dataset)
         }))
     }
 }

@@ -3,7 +3,7 @@
 use super::{Console, print_verdict};
 use crate::diagnostic::{closest, enumerate};
 use crate::driver::{Failure, Outcome, ShapeFiles};
-use crate::naming::expand;
+
 use crate::ontology::{OwlFormat, export};
 use crate::prove::{Answer, Prover};
 use clap::Args;
@@ -109,7 +109,7 @@ impl Owl {
 }
 
 fn find_shape(schema: &Schema, name: &str) -> Outcome<ShapeId> {
-    let iri = &expand(schema, name);
+    let iri = &schema.prefixes.expand(name);
     let shapes =
         schema.shapes.iter().enumerate().filter_map(|(position, shape)| match &shape.term {
             Term::NamedNode(iri) => Some((ShapeId(position), iri.as_str())),

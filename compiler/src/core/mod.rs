@@ -1,16 +1,18 @@
 //! The elaborated language. Every term has its type and every coercion is explicit, so what comes
 //! after the checker knows no subtyping and needs no prover.
 
+mod library;
 pub mod sdk;
 mod term;
 mod types;
 
 pub use crate::syntax::ast::{Arithmetic, Comparison, Literal};
+pub use library::Library;
 pub use term::{Builtin, Cardinality, Kind, Op, Term};
 pub use types::{Primitive, Type};
 
 use indexmap::IndexMap;
-use lshc_runtime::internal::{ConstraintId, DefinitionId, Schema};
+use lshc_runtime::internal::{ConstraintId, DefinitionId, Parameter, Schema};
 use rustc_hash::FxHashSet;
 use std::ops::Index;
 
@@ -19,6 +21,7 @@ pub struct Program {
     pub schema: Schema,
     pub variables: Vec<Variable>,
     pub definitions: IndexMap<VariableId, Definition>,
+    pub command: Option<Command>,
     pub queries: Vec<Query>,
     /// Every shape that a type mentions, but for ⊤.
     pub shapes: IndexMap<ConstraintId, ShapeType>,
@@ -45,9 +48,19 @@ pub struct Definition {
     pub docs: String,
 }
 
+/// `main` as something to run.
+pub struct Command {
+    pub main: VariableId,
+    /// `main` applied to its arguments from the command line, or `main` itself if it takes none.
+    pub entry: VariableId,
+    pub parameters: Vec<Parameter>,
+}
+
 pub struct Query {
     /// SPARQL, with the prefixes that it uses.
     pub text: String,
+    /// The variables that stand for its parameters.
+    pub parameters: Vec<String>,
     /// The definition that it is in.
     pub owner: String,
 }
@@ -61,10 +74,6 @@ pub struct ShapeType {
 }
 
 impl Program {
-    pub fn main(&self) -> Option<VariableId> {
-        self.definitions.keys().copied().find(|&id| self[id].name == "main")
-    }
-
     /// The definitions that `entry` needs, each after those that it needs, and then `entry`.
     pub fn evaluation_order(&self, entry: VariableId) -> Vec<VariableId> {
         fn visit(

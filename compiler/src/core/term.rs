@@ -1,4 +1,4 @@
-use super::{Arithmetic, Comparison, Literal, Primitive, Type, VariableId};
+use super::{Arithmetic, Comparison, Library, Literal, Primitive, Type, VariableId};
 use lshc_runtime::internal::{DefinitionId, PathId, TermId};
 use std::collections::BTreeSet;
 
@@ -37,13 +37,20 @@ pub enum Op {
     Record,
     Field(usize),
     Project(PathId, Cardinality),
-    /// A query, by its position in the program. Its type says whether it is a SELECT or an ASK.
+    /// A query, by its position in the program. Its type says whether it is a SELECT or an ASK,
+    /// and its operands are the values of its parameters.
     Query(usize),
     Is(DefinitionId),
     /// The same node under another shape that it is proven to have.
     Retype,
     /// The value of a literal node.
     Read(Primitive),
+    /// A primitive as a literal node.
+    ToNode(Primitive),
+    /// The values that the command line gave to one of `main`'s parameters, as a list of nodes.
+    Argument(usize),
+    /// A generic variable at these types. None is left once the checker is done.
+    Instance(Vec<Type>),
     /// The same number in a wider type.
     Promote,
     /// From [`Type::Never`] to any type.
@@ -86,6 +93,7 @@ pub enum Builtin {
     Range,
     Str,
     Lang,
+    Library(Library),
 }
 
 impl Builtin {
@@ -165,7 +173,7 @@ impl Term {
 
     /// Whether it makes no difference when, or how often, the term is evaluated.
     pub fn is_trivial(&self) -> bool {
-        self.is_value() || matches!(self.kind, Kind::Variable(_))
+        self.is_value() || matches!(self.kind, Kind::Variable(_) | Kind::Op(Op::Instance(_), _))
     }
 
     /// Puts `value` in the place of a variable that is used once, before any work is done. Failing

@@ -1,4 +1,6 @@
 use lshc_runtime::internal::ConstraintId;
+use oxigraph::model::NamedNodeRef;
+use oxigraph::model::vocab::xsd;
 use std::rc::Rc;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -13,7 +15,9 @@ pub enum Type {
     Function(Rc<Type>, Rc<Type>),
     /// Has no values, and is below every type: the items of `[]`.
     Never,
-    /// A parameter of a generic signature. This and the next two stay within the checker.
+    /// The `'a` of a generic definition, within that definition. This and the rest stay in the checker.
+    Parameter(usize),
+    /// The same at a use, where it is to be solved for.
     Variable(usize),
     /// The part of an expected type that the context leaves open.
     Unknown,
@@ -105,6 +109,7 @@ impl Type {
                 Self::Shape(_)
                 | Self::Primitive(_)
                 | Self::Never
+                | Self::Parameter(_)
                 | Self::Variable(_)
                 | Self::Unknown
                 | Self::Error => false,
@@ -122,24 +127,37 @@ impl Type {
 
     /// Replaces each variable. `replace` is told whether the variable stands in an output.
     pub fn substitute(&self, replace: &impl Fn(usize, bool) -> Self) -> Self {
-        self.substitute_at(true, replace)
+        self.rewrite(true, &|leaf, is_output| {
+            if let Self::Variable(it) = leaf { Some(replace(*it, is_output)) } else { None }
+        })
     }
 
-    fn substitute_at(&self, is_output: bool, replace: &impl Fn(usize, bool) -> Self) -> Self {
-        let inner = |part: &Self| part.substitute_at(is_output, replace);
+    /// Replaces the parameters that `replace` has a type for.
+    pub fn specialize(&self, replace: &impl Fn(usize) -> Option<Self>) -> Self {
+        self.rewrite(true, &|leaf, _| {
+            if let Self::Parameter(it) = leaf { replace(*it) } else { None }
+        })
+    }
+
+    /// The number of its parts, or some larger number than `limit`.
+    pub fn size(&self, limit: usize) -> usize {
+        let count = std::cell::Cell::new(0);
+        self.contains(&|_| count.replace(count.get() + 1) > limit);
+        count.get()
+    }
+
+    fn rewrite(&self, is_output: bool, replace: &impl Fn(&Self, bool) -> Option<Self>) -> Self {
+        let inner = |part: &Self| part.rewrite(is_output, replace);
         match self {
-            Self::Variable(variable) => replace(*variable, is_output),
             Self::List(item) => inner(item).list(),
             Self::Option(item) => inner(item).option(),
             Self::Record(fields) => Self::Record(
                 fields.iter().map(|(label, field)| (label.clone(), inner(field))).collect(),
             ),
             Self::Function(parameter, result) => {
-                inner(result).taking([parameter.substitute_at(!is_output, replace)])
+                inner(result).taking([parameter.rewrite(!is_output, replace)])
             }
-            Self::Shape(_) | Self::Primitive(_) | Self::Never | Self::Unknown | Self::Error => {
-                self.clone()
-            }
+            leaf => replace(leaf, is_output).unwrap_or_else(|| leaf.clone()),
         }
     }
 }
@@ -165,6 +183,19 @@ impl Primitive {
             Self::Bool => "bool",
             Self::Date => "date",
             Self::DateTime => "dateTime",
+        }
+    }
+
+    /// The datatype that a value has as a literal.
+    pub fn datatype(self) -> NamedNodeRef<'static> {
+        match self {
+            Self::Int => xsd::INTEGER,
+            Self::Decimal => xsd::DECIMAL,
+            Self::Float => xsd::DOUBLE,
+            Self::String => xsd::STRING,
+            Self::Bool => xsd::BOOLEAN,
+            Self::Date => xsd::DATE,
+            Self::DateTime => xsd::DATE_TIME,
         }
     }
 

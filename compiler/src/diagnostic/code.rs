@@ -20,6 +20,7 @@ pub enum Code {
     NoMain = 209,
     Circular = 210,
     Unreadable = 211,
+    ImportCycle = 212,
 
     MayBeMissing = 301,
     Mismatch = 302,
@@ -30,12 +31,16 @@ pub enum Code {
     NoCommonType = 307,
     NotExhaustive = 308,
     Unprintable = 309,
+    PolymorphicRecursion = 310,
+    BadMainParameter = 311,
 
     IgnoredInShapes = 1201,
     Unsatisfiable = 1202,
     UndefinedShape = 1203,
     UnclearShape = 1204,
     MissingImport = 1205,
+    LikelyTypo = 1206,
+    NeverMatches = 1301,
 }
 
 /// Warnings are numbered from here.

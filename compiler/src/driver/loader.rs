@@ -21,7 +21,7 @@ impl Loader {
     }
 
     pub fn load(&mut self, path: &Path, kind: ImportKind, sources: &mut Sources) -> Result<()> {
-        let identity = (path.canonicalize().unwrap_or_else(|_| path.into()), kind);
+        let identity = (identity(path), kind);
         if self.loaded.contains(&identity) {
             return Ok(());
         }
@@ -49,4 +49,9 @@ impl Loader {
     pub fn finish(self) -> Graphs {
         Graphs { prefixes: self.reader.prefixes, ..self.graphs }
     }
+}
+
+/// The same for every way to name a file.
+pub(super) fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.into())
 }

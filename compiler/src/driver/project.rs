@@ -12,7 +12,8 @@ pub type Files = BTreeMap<String, String>;
 
 /// A binary if the program has a `main` and no SDK, and otherwise a library.
 pub fn generated_crate(program: &Program, name: &str) -> Files {
-    let (name, is_binary) = (package_name(name), program.main().is_some() && program.sdk.is_none());
+    let (name, is_binary) =
+        (package_name(name), program.command.is_some() && program.sdk.is_none());
     let features = if is_binary { "\"cli\"" } else { "" };
     let values =
         [("name", name.as_str()), ("crate", &name.replace('-', "_")), ("features", features)];

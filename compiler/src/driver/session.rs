@@ -1,15 +1,16 @@
 //! Reads a program or a shapes graph with all that it imports, and collects what is said of them.
 
-use super::loader::Loader;
+use super::loader::{Loader, identity};
 use super::{Failure, Outcome};
-use crate::check::{Options, check};
+use crate::check::{Options, Unit, check};
 use crate::core::Program;
 use crate::diagnostic::{Code, Diagnostic, Sources, Span};
-use crate::naming::expand;
+use rustc_hash::FxHashMap;
+
 use crate::shapes::Shapes;
 use crate::syntax::{
     self,
-    ast::{ImportKind, Module},
+    ast::{Import, ImportKind, Module},
 };
 use lshc_runtime::internal::{Prefixes, Source, Status};
 use oxigraph::model::NamedNode;
@@ -34,6 +35,15 @@ pub struct ShapeFiles {
     pub base: Option<String>,
 }
 
+/// The files of a program, as they are found.
+#[derive(Default)]
+struct Tree {
+    units: Vec<Unit>,
+    positions: FxHashMap<PathBuf, usize>,
+    /// The chain of imports being followed, with each file's name.
+    open: Vec<(PathBuf, String)>,
+}
+
 impl Session {
     /// A program with more shapes than it imports, or those shapes alone.
     pub fn compile(
@@ -43,11 +53,16 @@ impl Session {
         options: &Options,
     ) -> Outcome<Program> {
         let mut loader = self.load(files)?;
-        let module =
-            path.map(|path| self.module(path, &mut loader)).transpose()?.unwrap_or_default();
-        let graphs = loader.finish();
-        let program = (!module.is_incomplete)
-            .then(|| check(&module, &graphs, options, &self.sources, &mut self.diagnostics));
+        let prelude = self.parse("prelude.lsh".into(), include_str!("../prelude.lsh"));
+        let mut tree =
+            Tree { units: vec![Unit { module: prelude, imports: Vec::new() }], ..Tree::default() };
+        if let Some(path) = path {
+            self.module(path, &mut tree, &mut loader)?;
+        }
+        let (graphs, is_complete) =
+            (loader.finish(), tree.units.iter().all(|unit| !unit.module.is_incomplete));
+        let program = is_complete
+            .then(|| check(&tree.units, &graphs, options, &self.sources, &mut self.diagnostics));
         let status = if path.is_some() { Status::Rejected } else { Status::BadInput };
         self.require_no_errors(status)?;
         let program = program.flatten().ok_or(Failure::Diagnosed(status))?;
@@ -55,11 +70,9 @@ impl Session {
             graphs.shapes.referrers(&iri.clone().into()).next().is_some()
                 || !graphs.shapes.about(&iri.clone().into()).is_empty()
         };
-        match options
-            .renames
-            .keys()
-            .find(|it| !NamedNode::new(expand(&program.schema, it)).is_ok_and(|iri| is_known(&iri)))
-        {
+        match options.renames.keys().find(|it| {
+            !NamedNode::new(program.schema.prefixes.expand(it)).is_ok_and(|iri| is_known(&iri))
+        }) {
             Some(unknown) => Err(Failure::Message(format!(
                 "cannot rename `{unknown}`: the shapes do not mention it"
             ))),
@@ -74,7 +87,7 @@ impl Session {
     /// A program that can be run.
     pub fn executable(&mut self, path: &Path) -> Outcome<Program> {
         let program = self.program(path)?;
-        if program.main().is_some() {
+        if program.command.is_some() {
             return Ok(program);
         }
         let start = Span::new(self.sources.add(path.display().to_string(), ""), 0..0);
@@ -92,27 +105,47 @@ impl Session {
         self.require_no_errors(Status::BadInput).map(|()| shapes)
     }
 
-    fn module(&mut self, path: &Path, loader: &mut Loader) -> Outcome<Module> {
+    /// Adds a file after all that it imports, and gives its position.
+    fn module(&mut self, path: &Path, tree: &mut Tree, loader: &mut Loader) -> Outcome<usize> {
         self.files.push(path.into());
-        let text = Source::File(path.into()).text()?;
-        let file = self.sources.add(path.display().to_string(), &text);
-        let mut module = syntax::parse(file, self.sources.text(file), &mut self.diagnostics);
-        for import in &module.imports {
-            let imported = path.parent().unwrap_or(path).join(&import.file.text);
-            self.files.push(imported.clone());
-            if import.kind == ImportKind::Module {
-                let error = Diagnostic::new(
-                    Code::Unsupported,
-                    import.file.span,
-                    "only shapes and ontologies can be imported",
-                );
-                self.diagnostics.push(error.help("write `import shapes \"…\"`"));
+        let mut module = self.parse(path.display().to_string(), &Source::File(path.into()).text()?);
+        tree.open.push((identity(path), path.display().to_string()));
+        let mut imports = Vec::new();
+        for Import { kind, file } in &module.imports {
+            let imported = path.parent().unwrap_or(path).join(&file.text);
+            let loaded = if *kind != ImportKind::Module {
+                self.files.push(imported.clone());
+                loader.load(&imported, *kind, &mut self.sources).map_err(Failure::from)
+            } else if let Some(start) =
+                tree.open.iter().position(|(open, _)| *open == identity(&imported))
+            {
+                let cycle: Vec<_> = tree.open[start..]
+                    .iter()
+                    .chain([&tree.open[start]])
+                    .map(|(_, name)| name.as_str())
+                    .collect();
+                let error =
+                    Diagnostic::new(Code::ImportCycle, file.span, "these files import each other")
+                        .note(format!("the cycle is {}", cycle.join(" -> ")));
+                self.diagnostics.push(error.help("move what they share into a file of its own"));
                 module.is_incomplete = true;
-            } else if let Err(error) = loader.load(&imported, import.kind, &mut self.sources) {
-                return Err(self.unreadable(import.file.span, &error));
-            }
+                Ok(())
+            } else {
+                let known = tree.positions.get(&identity(&imported)).copied();
+                known
+                    .map_or_else(|| self.module(&imported, tree, loader), Ok)
+                    .map(|position| imports.push((position, file.span)))
+            };
+            loaded.map_err(|failure| self.blame_import(file.span, failure))?;
         }
-        Ok(module)
+        tree.positions.extend(tree.open.pop().map(|(identity, _)| (identity, tree.units.len())));
+        tree.units.push(Unit { module, imports });
+        Ok(tree.units.len() - 1)
+    }
+
+    fn parse(&mut self, name: String, text: &str) -> Module {
+        let file = self.sources.add(name, text);
+        syntax::parse(file, self.sources.text(file), &mut self.diagnostics)
     }
 
     fn load(&mut self, files: &ShapeFiles) -> Outcome<Loader> {
@@ -135,9 +168,9 @@ impl Session {
         }
     }
 
-    fn unreadable(&mut self, import: Span, error: &lshc_runtime::Error) -> Failure {
-        let error =
-            Diagnostic::new(Code::Unreadable, import, error.to_string()).label("imported here");
+    fn blame_import(&mut self, import: Span, failure: Failure) -> Failure {
+        let Failure::Message(message) = failure else { return failure };
+        let error = Diagnostic::new(Code::Unreadable, import, message).label("imported here");
         self.diagnostics
             .push(error.help("the path is relative to this file, and must name a well-formed one"));
         Failure::Diagnosed(Status::BadInput)

@@ -52,10 +52,10 @@ impl<'p> Constants<'p> {
     /// `ty` is the type of the query's result.
     pub fn query(&mut self, id: usize, ty: &Type) -> TokenStream {
         let (query, columns) = (&self.program.queries[id], ty.columns());
-        let text = query.text.trim();
+        let (text, parameters) = (query.text.trim(), &query.parameters);
         self.item(Key::Query(id), &format!("{} query", query.owner), |name| {
             quote! {
-                pub static #name: LazyLock<rt::Query> = LazyLock::new(|| rt::Query::new(#text, &[#(#columns),*], &[]));
+                pub static #name: LazyLock<rt::Query> = LazyLock::new(|| rt::Query::new(#text, &[#(#columns),*], &[#(#parameters),*]));
             }
         })
     }

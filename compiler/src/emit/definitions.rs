@@ -15,14 +15,13 @@ impl Emitter<'_> {
     /// Writes `main`, the `pub` definitions and all that they use. Gives the entries' names.
     pub(super) fn definitions(&mut self) -> IndexMap<VariableId, Ident> {
         let program = self.program;
-        let entries = program
-            .definitions
-            .iter()
-            .filter(|&(&id, it)| it.is_public || Some(id) == program.main());
+        let entries = program.definitions.iter().rev().filter(|&(id, it)| {
+            it.is_public || program.command.iter().any(|it| [it.main, it.entry].contains(id))
+        });
         let entries: IndexMap<_, _> =
             entries.map(|(&id, _)| (id, self.function_name(&program[id].name))).collect();
-        // Public types are named first, so that private code cannot take their names.
-        for id in entries.keys() {
+        // The main file comes last, and has had the first choice of names. Public types are named next, so that private code cannot take their names.
+        for id in entries.keys().rev() {
             self.types.declared(&program[*id].ty);
         }
         self.types.record_items();

@@ -144,5 +144,10 @@ impl Emitter<'_> {
 }
 
 pub(super) fn reads_graph(term: &Term) -> bool {
-    term.descendants().any(|term| matches!(term.kind, Kind::Op(Op::Query(_) | Op::Constant(_), _)))
+    term.descendants().any(|term| {
+        matches!(
+            term.kind,
+            Kind::Op(Op::Query(_) | Op::Constant(_) | Op::Argument(_) | Op::ToNode(_), _)
+        )
+    })
 }

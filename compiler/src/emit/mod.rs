@@ -17,12 +17,13 @@ mod types;
 
 pub use layout::Generated;
 
-use crate::core::{Program, VariableId};
+use crate::core::{Command, Program, VariableId};
 use crate::naming::Namespace;
 use constants::Constants;
 use functions::Callee;
 use layout::Module;
 use locals::Scope;
+use lshc_runtime::internal::{DefinitionId, Parameter, ParameterValue};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use rustc_hash::FxHashMap;
@@ -82,12 +83,12 @@ pub fn emit(program: &Program) -> Generated {
         module("shapes", "The named shapes.", true, shapes),
     ];
     modules.retain(|module| !module.items.is_empty());
-    if let Some(main) = program.main().filter(|_| program.sdk.is_none()) {
+    if let Some(main) = &program.command.as_ref().filter(|_| program.sdk.is_none()) {
         modules.push(module(
             "cli",
             "The program as a command.",
             true,
-            command(program, main, &entries[&main]),
+            command(program, main, &entries[&main.entry]),
         ));
     }
     let load = entries.values().all(|name| name != "load").then(|| quote!(, load));
@@ -126,12 +127,26 @@ struct Emitter<'p> {
     reader_names: Namespace,
 }
 
-fn command(program: &Program, main: VariableId, name: &Ident) -> TokenStream {
-    let (about, columns) = (program.definitions[&main].docs.trim(), program[main].ty.columns());
+fn command(program: &Program, command: &Command, name: &Ident) -> TokenStream {
+    let (about, columns) =
+        (program.definitions[&command.main].docs.trim(), program[command.entry].ty.columns());
+    let parameters = command.parameters.iter().map(|Parameter { name, occurrence, value }| {
+let occurrence = quote::format_ident!("{}", format!("{occurrence:?}"));
+let value = match value {
+ParameterValue::Literal(datatype) => {
+let datatype = datatype.as_str();
+quote!(Literal(rt::NamedNode::new_unchecked(#datatype)))
+}
+ParameterValue::Node(Some(DefinitionId(shape))) => quote!(Node(Some(rt::DefinitionId(#shape)))),
+ParameterValue::Node(None) => quote!(Node(None)),
+};
+quote!(rt::Parameter { name: #name.into(), occurrence: rt::Occurrence::#occurrence, value: rt::ParameterValue::#value })
+});
     quote! {
         #[doc = " Reads the command line and the data, runs `main` and prints its result."]
         pub fn run() -> ::std::process::ExitCode {
-            rt::main::<schema::Shapes>(#about, &[#(#columns),*], |graph| {
+            let interface = rt::Interface { about: #about, columns: &[#(#columns),*], parameters: &[#(#parameters),*] };
+            rt::main::<schema::Shapes>(&interface, |graph| {
                 Ok(rt::Print::print(&super::program::#name(graph)?))
             })
         }

@@ -4,8 +4,9 @@ use super::Emitter;
 use super::expressions::Expression::{self, Fallible, Plain};
 use super::types::{Record, is_copy};
 use crate::core::{
-    Arithmetic, Builtin, Cardinality, Comparison, Kind, Literal, Op, Primitive, Term, Type,
+    Arithmetic, Builtin, Cardinality, Comparison, Kind, Library, Literal, Op, Primitive, Term, Type,
 };
+use crate::naming::{Case, spell};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
@@ -46,7 +47,19 @@ impl Emitter<'_> {
                 let field = self.place(term);
                 Plain(if is_copy(ty) { field } else { quote!(#field.clone()) })
             }
-            Op::Query(query) => self.query(*query, ty),
+            Op::Query(query) => self.query(*query, operands, ty),
+            Op::Argument(position) => {
+                let position = proc_macro2::Literal::usize_unsuffixed(*position);
+                Plain(quote!(rt::dataset(graph).argument(#position)))
+            }
+            Op::ToNode(primitive) => {
+                let (value, datatype) = (self.place(&operands[0]), primitive.datatype().as_str());
+                Plain(quote!(rt::dataset(graph).literal(&#value.to_text(), #datatype)))
+            }
+            Op::Instance(_) => unreachable!("the checker leaves no generic definitions"),
+            Op::Builtin(Builtin::Library(function), place) => {
+                self.library(*function, place, operands)
+            }
             Op::Is(shape) => {
                 let (node, shape) = (self.node(&operands[0]), self.constants.shape(*shape));
                 Fallible(quote!(#node.is(#shape)))
@@ -75,7 +88,7 @@ impl Emitter<'_> {
                 Plain(self.comparison(*comparison, &operands[0], &operands[1]))
             }
             Op::Concatenate if *ty == Type::STRING => {
-                let (left, right) = (self.text(&operands[0]), self.text(&operands[1]));
+                let (left, right) = (self.borrowed(&operands[0]), self.borrowed(&operands[1]));
                 Plain(quote!(rt::concat(#left, #right)))
             }
             Op::Concatenate => {
@@ -151,10 +164,11 @@ impl Emitter<'_> {
         quote!(records::#name { #(#fields),* })
     }
 
-    fn query(&mut self, query: usize, ty: &Type) -> Expression {
+    fn query(&mut self, query: usize, arguments: &[Term], ty: &Type) -> Expression {
+        let arguments: Vec<_> = arguments.iter().map(|argument| self.node(argument)).collect();
         let query = self.constants.query(query, ty);
         let Type::List(row) = ty else {
-            return Fallible(quote!(#query.ask(rt::dataset(graph), &[])));
+            return Fallible(quote!(#query.ask(rt::dataset(graph), &[#(#arguments),*])));
         };
         let field = |(position, (_, ty)): (usize, &(_, Type))| {
             let position = proc_macro2::Literal::usize_unsuffixed(position);
@@ -166,7 +180,7 @@ impl Emitter<'_> {
         };
         let fields = row.fields().iter().enumerate().map(field).collect();
         let record = self.record(row, fields);
-        Fallible(quote!(#query.select(rt::dataset(graph), &[], |row| Ok(#record))))
+        Fallible(quote!(#query.select(rt::dataset(graph), &[#(#arguments),*], |row| Ok(#record))))
     }
 
     fn comparison(&mut self, comparison: Comparison, left: &Term, right: &Term) -> TokenStream {
@@ -203,13 +217,23 @@ impl Emitter<'_> {
         }
     }
 
-    /// A string, as a `&str`.
-    fn text(&mut self, term: &Term) -> TokenStream {
+    /// A reference to the value, which for a string literal is the literal itself.
+    fn borrowed(&mut self, term: &Term) -> TokenStream {
         if let Kind::Literal(Literal::String(text)) = &term.kind {
             return quote!(#text);
         }
         let text = self.place(term);
         quote!(&#text)
+    }
+
+    fn library(&mut self, function: Library, place: &str, operands: &[Term]) -> Expression {
+        let argument = |it: &Term| if is_copy(&it.ty) { self.value(it) } else { self.borrowed(it) };
+        let (name, arguments) = (
+            format_ident!("{}", spell(&format!("{function:?}"), Case::Snake)),
+            operands.iter().map(argument),
+        );
+        let call = quote!(rt::library::#name(#(#arguments),*));
+        if function.can_fail() { Fallible(quote!(#call.at(#place))) } else { Plain(call) }
     }
 
     fn builtin(&mut self, builtin: Builtin, place: &str, operands: &[Term]) -> Expression {
@@ -233,8 +257,13 @@ impl Emitter<'_> {
             Builtin::Range => Fallible(quote!(rt::range(#first, #last))),
             Builtin::Str => Plain(quote!(#first.to_text())),
             Builtin::Lang => Plain(quote!(#first.language())),
-            Builtin::Map | Builtin::Filter | Builtin::FlatMap | Builtin::Fold | Builtin::SortBy => {
-                unreachable!("{builtin:?} is written as a loop")
+            Builtin::Map
+            | Builtin::Filter
+            | Builtin::FlatMap
+            | Builtin::Fold
+            | Builtin::SortBy
+            | Builtin::Library(_) => {
+                unreachable!("{builtin:?} is written elsewhere")
             }
         }
     }

@@ -150,7 +150,7 @@ impl<'p> Types<'p> {
                 quote!(rt::Func<#lifetime, #parameter, #result>)
             }
             Type::Never => quote!(rt::Never),
-            Type::Variable(_) | Type::Unknown | Type::Error => {
+            Type::Parameter(_) | Type::Variable(_) | Type::Unknown | Type::Error => {
                 unreachable!("{ty:?} stays within the checker")
             }
         }

@@ -3,6 +3,7 @@
 //! A [`Frame`] is an evaluation context, so the rules that only step into a subterm push one. An
 //! environment stands in for substitution. The rules that do work are named where they do it.
 
+mod library;
 mod operations;
 mod value;
 

@@ -1,5 +1,6 @@
 //! The rules that act on values alone.
 
+use super::library::{self, nodes};
 use super::value::Value;
 use super::{Machine, stuck};
 use crate::core::{self, Builtin, Cardinality, Comparison, Op, Primitive, Type};
@@ -25,7 +26,14 @@ impl<'a> Machine<'a> {
                 project(*node, *path, *cardinality)?
             }
             // E-QUERY
-            (Op::Query(query), []) => self.query(*query, ty)?,
+            (Op::Query(query), arguments) => self.query(*query, arguments, ty)?,
+            (Op::Argument(position), []) => {
+                Value::List(self.dataset.argument(*position).iter().map(Value::Node).collect())
+            }
+            (Op::ToNode(primitive), [value]) => {
+                let text = as_text(value).ok_or_else(|| stuck("a parameter"))?.to_text();
+                Value::Node(self.dataset.literal(&text, primitive.datatype().as_str()))
+            }
             (Op::Is(shape), [Value::Node(node)]) => Value::Bool(node.is(*shape)?),
             (Op::Retype, [node @ Value::Node(_)]) => node.clone(),
             (Op::Read(primitive), [Value::Node(node)]) => read(*node, *primitive)?,
@@ -66,16 +74,22 @@ impl<'a> Machine<'a> {
         items.iter().map(|item| Ok((self.call(function, item.clone())?, item))).collect()
     }
 
-    fn query(&mut self, id: usize, ty: &'a Type) -> Result<Value<'a>> {
-        let query = self
-            .queries
-            .entry(id)
-            .or_insert_with(|| Query::new(&self.program.queries[id].text, &ty.columns(), &[]));
+    fn query(&mut self, id: usize, arguments: &[Value<'a>], ty: &'a Type) -> Result<Value<'a>> {
+        let core::Query { text, parameters, .. } = &self.program.queries[id];
+        let parse = || {
+            Query::new(
+                text,
+                &ty.columns(),
+                &parameters.iter().map(String::as_str).collect::<Vec<_>>(),
+            )
+        };
+        let (query, arguments) =
+            (self.queries.entry(id).or_insert_with(parse), nodes(arguments.iter().cloned())?);
         Ok(match ty {
-            Type::List(row) => {
-                Value::List(query.select(self.dataset, &[], |solution| answer(row, solution))?)
-            }
-            _ => Value::Bool(query.ask(self.dataset, &[])?),
+            Type::List(row) => Value::List(
+                query.select(self.dataset, &arguments, |solution| answer(row, solution))?,
+            ),
+            _ => Value::Bool(query.ask(self.dataset, &arguments)?),
         })
     }
 
@@ -143,6 +157,7 @@ impl<'a> Machine<'a> {
                 Items(rt::range(*from, *below)?.iter().map(Int).collect())
             }
             (Builtin::Str, [value]) => Value::Text(as_text(value).ok_or_else(wrong)?.to_text()),
+            (Builtin::Library(function), _) => library::apply(function, operands).at(place)?,
             (Builtin::Lang, [Value::Node(node)]) => Value::Text(node.language()),
             _ => return Err(wrong()),
         })

@@ -153,7 +153,7 @@ impl<'a> Vocabulary<'a> {
             let Term::NamedNode(iri) = term else { return None };
             self.renames
                 .iter()
-                .find(|(written, _)| expand(schema, written) == iri.as_str())
+                .find(|(written, _)| schema.prefixes.expand(written) == iri.as_str())
                 .map(|(_, name)| name.as_str())
         };
         self.text(&[term], &[&format!("{SH}codeIdentifier")]).or_else(renamed).map(Into::into)
@@ -182,14 +182,6 @@ impl<'a> Vocabulary<'a> {
                 .map(Literal::value)
         })
     }
-}
-
-/// The IRI that a user means by a prefixed name, or by an IRI with or without its brackets.
-pub fn expand(schema: &Schema, written: &str) -> String {
-    let expanded = written
-        .split_once(':')
-        .and_then(|(prefix, local)| Some(format!("{}{local}", schema.prefixes.get(prefix)?)));
-    expanded.unwrap_or_else(|| written.trim_matches(['<', '>']).into())
 }
 
 /// Distinct identifiers, in the order of the proposals.

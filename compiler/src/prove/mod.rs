@@ -167,17 +167,15 @@ impl Prover {
     }
 
     /// What one attempt at a node with the constraint gives it, and whether any attempt would.
+    /// It is empty for ⊤, and if there is proven to be no such node.
     pub fn root_label(&mut self, constraint: ConstraintId) -> Label {
         if let Some(known) = self.labels.get(&constraint) {
             return Rc::clone(known);
         }
         let mut tableau = Tableau::new(self, LEMMA_BUDGET, false);
-        tableau.run(&[constraint]);
-        let label = tableau.state.nodes[0]
-            .label
-            .iter()
-            .map(|(&fact, reasons)| (fact, reasons.split_last().is_none()))
-            .collect();
+        let is_possible = tableau.run(&[constraint]) != Outcome::Refuted;
+        let label = tableau.state.nodes[0].label.iter().filter(|_| is_possible);
+        let label = label.map(|(&fact, reasons)| (fact, reasons.split_last().is_none())).collect();
         Rc::clone(self.labels.entry(constraint).or_insert(label))
     }
 

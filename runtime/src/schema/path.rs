@@ -2,6 +2,7 @@ use super::{Logic, PathId, TermId};
 use oxrdf::NamedNode;
 use oxrdf::vocab::{rdf, rdfs};
 use serde::{Deserialize, Serialize};
+use spargebra::algebra::PropertyPathExpression;
 
 /// A SHACL property path. Its values are a set.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -59,6 +60,26 @@ impl Logic {
             Path::ZeroOrOne(inner) => Path::ZeroOrOne(import(inner)),
         };
         self.path(path)
+    }
+
+    /// A path of a query, unless it has a negated set.
+    pub fn sparql_path(&mut self, path: &PropertyPathExpression) -> Option<PathId> {
+        let mut part = |path| self.sparql_path(path);
+        let path = match path {
+            PropertyPathExpression::NamedNode(iri) => return Some(self.predicate(iri.clone())),
+            PropertyPathExpression::Reverse(inner) => Path::Inverse(part(inner)?),
+            PropertyPathExpression::Sequence(first, second) => {
+                Path::Sequence(vec![part(first)?, part(second)?])
+            }
+            PropertyPathExpression::Alternative(first, second) => {
+                Path::Alternative(vec![part(first)?, part(second)?])
+            }
+            PropertyPathExpression::ZeroOrMore(inner) => Path::ZeroOrMore(part(inner)?),
+            PropertyPathExpression::OneOrMore(inner) => Path::OneOrMore(part(inner)?),
+            PropertyPathExpression::ZeroOrOne(inner) => Path::ZeroOrOne(part(inner)?),
+            PropertyPathExpression::NegatedPropertySet(_) => return None,
+        };
+        Some(self.path(path))
     }
 
     /// A few words for a path, from its last predicate.

@@ -38,6 +38,14 @@ impl Prefixes {
         self.0.get(prefix).map(String::as_str)
     }
 
+    /// The IRI that a user means by a prefixed name, or by an IRI with or without its brackets.
+    pub fn expand(&self, written: &str) -> String {
+        let expanded = written
+            .split_once(':')
+            .and_then(|(prefix, local)| Some(format!("{}{local}", self.get(prefix)?)));
+        expanded.unwrap_or_else(|| written.trim_matches(['<', '>']).into())
+    }
+
     /// Each prefix with its namespace.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
         self.0.iter().map(|(prefix, namespace)| (prefix.as_str(), namespace.as_str()))

@@ -5,6 +5,7 @@ mod arithmetic;
 pub mod builtins;
 mod func;
 mod language;
+pub mod library;
 mod list;
 mod node;
 mod order;

@@ -1,23 +1,16 @@
-//! The body of a query, as the paper's conjunction of path patterns.
+//! Triple patterns, as the paper's conjunction of path patterns.
 
-use indexmap::IndexSet;
-use lshc_runtime::internal::{ConstraintId, Logic, Path, PathId};
-use oxigraph::model::NamedNode;
-use spargebra::algebra::{GraphPattern, PropertyPathExpression};
+use lshc_runtime::internal::{ConstraintId, Logic, PathId};
+use spargebra::algebra::GraphPattern;
 use spargebra::term::{NamedNodePattern, TermPattern};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Conjunction {
     /// Each pattern is here twice, once in each direction.
     pub edges: Vec<Edge>,
-    /// Every variable that an answer binds.
-    pub bound: IndexSet<Node>,
-    /// Whether the query asks for more than `edges` say, as with a FILTER or a LIMIT.
-    pub is_approximate: bool,
-    pub predicates: Vec<NamedNode>,
 }
 
-#[derive(PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub(super) struct Edge {
     pub from: Node,
     pub path: PathId,
@@ -28,98 +21,79 @@ pub(super) struct Edge {
 pub(super) enum Node {
     /// A blank node is a variable whose name starts with `_:`.
     Variable(String),
-    /// The constraint of being that term.
+    /// A term or a parameter, by a constraint that it has.
     Constant(ConstraintId),
 }
 
+impl Node {
+    pub fn of(term: &TermPattern, logic: &mut Logic) -> Self {
+        match term {
+            TermPattern::Variable(variable) => Self::Variable(variable.as_str().into()),
+            TermPattern::BlankNode(node) => Self::Variable(node.to_string()),
+            TermPattern::NamedNode(iri) => Self::Constant(logic.value(iri.clone())),
+            TermPattern::Literal(literal) => Self::Constant(logic.value(literal.clone())),
+        }
+    }
+}
+
 impl Conjunction {
-    /// Fails with the name of a construct that is not conjunctive.
-    pub fn add(&mut self, pattern: &GraphPattern, logic: &mut Logic) -> Result<(), &'static str> {
+    /// `None` if the pattern asks for more than edges can say, as with a FILTER or a LIMIT.
+    pub fn exactly(pattern: &GraphPattern, logic: &mut Logic) -> Option<Self> {
+        let mut conjunction = Self::default();
         match pattern {
-            GraphPattern::Bgp { patterns } => {
-                for triple in patterns {
-                    let path = match &triple.predicate {
-                        NamedNodePattern::NamedNode(iri) => self.path(&iri.clone().into(), logic),
-                        NamedNodePattern::Variable(variable) => {
-                            self.bound.insert(Node::Variable(variable.as_str().into()));
-                            None
-                        }
-                    };
-                    self.connect(&triple.subject, path, &triple.object, logic);
+            GraphPattern::Join { left, right } => {
+                conjunction.edges =
+                    [Self::exactly(left, logic)?.edges, Self::exactly(right, logic)?.edges]
+                        .concat();
+            }
+            GraphPattern::Bgp { .. } | GraphPattern::Path { .. } => {
+                for (subject, path, object) in steps(pattern, logic) {
+                    conjunction.connect(
+                        Node::of(subject, logic),
+                        path?,
+                        Node::of(object, logic),
+                        logic,
+                    );
                 }
             }
-            GraphPattern::Path { subject, path, object } => {
-                let path = self.path(path, logic);
-                self.connect(subject, path, object, logic);
-            }
-            GraphPattern::Join { left, right } => {
-                [left, right].into_iter().try_for_each(|side| self.add(side, logic))?
-            }
-            GraphPattern::Filter { inner, .. } => {
-                self.is_approximate = true;
-                self.add(inner, logic)?;
-            }
-            GraphPattern::OrderBy { inner, .. } => self.add(inner, logic)?,
-            GraphPattern::LeftJoin { .. } => return Err("OPTIONAL"),
-            GraphPattern::Union { .. } => return Err("UNION"),
-            GraphPattern::Minus { .. } => return Err("MINUS"),
-            GraphPattern::Values { .. } => return Err("VALUES"),
-            GraphPattern::Extend { .. } => return Err("AS"),
-            GraphPattern::Group { .. } => return Err("GROUP"),
-            _ => return Err("a subquery"),
+            _ => return None,
         }
-        Ok(())
+        Some(conjunction)
     }
 
     pub fn edges_from<'a>(&'a self, node: &'a Node) -> impl Iterator<Item = &'a Edge> {
         self.edges.iter().filter(move |edge| edge.from == *node)
     }
 
-    fn connect(
-        &mut self,
-        subject: &TermPattern,
-        path: Option<PathId>,
-        object: &TermPattern,
-        logic: &mut Logic,
-    ) {
-        let [from, to] = [subject, object].map(|term| match term {
-            TermPattern::Variable(variable) => Node::Variable(variable.as_str().into()),
-            TermPattern::BlankNode(node) => Node::Variable(node.to_string()),
-            TermPattern::NamedNode(iri) => Node::Constant(logic.value(iri.clone())),
-            TermPattern::Literal(literal) => Node::Constant(logic.value(literal.clone())),
-        });
-        self.bound.extend(
-            [&from, &to].into_iter().filter(|node| matches!(node, Node::Variable(_))).cloned(),
-        );
-        match path {
-            Some(path) => {
-                let back = Edge { from: to.clone(), path: logic.inverse(path), to: from.clone() };
-                self.edges.extend([Edge { from, path: logic.normal_path(path), to }, back]);
-            }
-            None => self.is_approximate = true,
-        }
+    pub fn connect(&mut self, from: Node, path: PathId, to: Node, logic: &mut Logic) {
+        let back = Edge { from: to.clone(), path: logic.inverse(path), to: from.clone() };
+        self.edges.extend([Edge { from, path: logic.normal_path(path), to }, back]);
     }
+}
 
-    /// `None` for a path with a negated set, which no constraint can speak of.
-    fn path(&mut self, path: &PropertyPathExpression, logic: &mut Logic) -> Option<PathId> {
-        let mut part = |path| self.path(path, logic);
-        let path = match path {
-            PropertyPathExpression::NamedNode(iri) => {
-                self.predicates.push(iri.clone());
-                return Some(logic.predicate(iri.clone()));
-            }
-            PropertyPathExpression::Reverse(inner) => Path::Inverse(part(inner)?),
-            PropertyPathExpression::Sequence(first, second) => {
-                Path::Sequence(vec![part(first)?, part(second)?])
-            }
-            PropertyPathExpression::Alternative(first, second) => {
-                Path::Alternative(vec![part(first)?, part(second)?])
-            }
-            PropertyPathExpression::ZeroOrMore(inner) => Path::ZeroOrMore(part(inner)?),
-            PropertyPathExpression::OneOrMore(inner) => Path::OneOrMore(part(inner)?),
-            PropertyPathExpression::ZeroOrOne(inner) => Path::ZeroOrOne(part(inner)?),
-            PropertyPathExpression::NegatedPropertySet(_) => return None,
-        };
-        Some(logic.path(path))
+/// The triple and path patterns of a leaf. No constraint can speak of a variable predicate or of a
+/// negated set, so those have no path.
+pub(super) fn steps<'p>(
+    leaf: &'p GraphPattern,
+    logic: &mut Logic,
+) -> Vec<(&'p TermPattern, Option<PathId>, &'p TermPattern)> {
+    match leaf {
+        GraphPattern::Bgp { patterns } => {
+            let mut predicate = |name: &NamedNodePattern| {
+                if let NamedNodePattern::NamedNode(iri) = name {
+                    Some(logic.predicate(iri.clone()))
+                } else {
+                    None
+                }
+            };
+            patterns
+                .iter()
+                .map(|triple| (&triple.subject, predicate(&triple.predicate), &triple.object))
+                .collect()
+        }
+        GraphPattern::Path { subject, path, object } => {
+            vec![(subject, logic.sparql_path(path), object)]
+        }
+        _ => Vec::new(),
     }
 }

@@ -1,80 +1,133 @@
 //! T-QUERY: a query is a list of records, with a fresh shape for each answer variable.
 
 mod conjunction;
+mod expressions;
+mod filters;
+mod functions;
 mod parse;
+mod patterns;
 mod target;
+mod typos;
 
 pub(super) use target::QueryTarget;
 
 use super::Checker;
 use super::names::Resolved;
 use crate::core::{self, Op, Term, Type};
-use crate::syntax::ast;
-use conjunction::{Conjunction, Node};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax::ast::{self, Name, TermKind};
 use indexmap::IndexMap;
 use lshc_runtime::internal::ConstraintId;
-use parse::Parsed;
+use parse::{Parsed, parameter_variable};
+use patterns::{Binding, Inference};
 
 impl Checker<'_> {
     pub(super) fn query(&mut self, query: &ast::Query) -> Resolved<Term> {
-        let Parsed { text, answers, body } =
-            parse::parse(query, &mut self.names, self.prover.logic())?;
-        let ty = match answers {
-            None => Type::BOOL,
-            Some(answers) => {
-                let shapes = self.infer_shapes(&body);
-                let field = |name: String| {
-                    let shape = shapes
-                        .get(&Node::Variable(name.clone()))
-                        .copied()
-                        .unwrap_or(ConstraintId::TOP);
-                    if shape != ConstraintId::TOP {
-                        self.query_variables.insert(shape, name.clone());
-                    }
-                    let ty = self.inferred(
-                        shape,
-                        &name,
-                        format!("A value of `?{name}` in a query of `{}`.", self.owner),
-                    );
-                    (name, ty)
-                };
-                Type::Record(answers.into_iter().map(field).collect()).list()
+        let Parsed { text, answers, mut pattern } = parse::parse(query, &mut self.names)?;
+        self.warn_of_typos(query, &mut pattern);
+        let mut arguments = IndexMap::new();
+        for parameter in &query.parameters {
+            if !arguments.contains_key(&parameter_variable(&parameter.text)) {
+                arguments
+                    .insert(parameter_variable(&parameter.text), self.query_argument(parameter)?);
             }
-        };
-        self.program.queries.push(core::Query { text, owner: self.owner.clone() });
-        Ok(Term::op(Op::Query(self.program.queries.len() - 1), [], ty))
+        }
+        if arguments.values().any(|(_, shape)| shape.is_none()) {
+            return Ok(Term::error());
+        }
+        let parameters = arguments
+            .iter()
+            .filter_map(|(name, (_, shape))| Some((name.clone(), (*shape)?)))
+            .collect();
+        let mut inference = Inference { checker: self, parameters, has_dead_part: false };
+        let solutions = inference.part(&pattern);
+        if inference.has_dead_part {
+            let warning = Diagnostic::new(
+                Code::NeverMatches,
+                query.span,
+                "a pattern here cannot match any graph that conforms",
+            );
+            self.diagnostics.push(
+                warning
+                    .help("compare its classes, properties and values with what the shapes allow"),
+            );
+        }
+
+        let (mut nodes, mut values) = (Vec::new(), Vec::new());
+        for name in answers.iter().flatten() {
+            let binding = *solutions.variables.get(name).ok_or_else(|| never_bound(query, name))?;
+            let [node, value] = self.answer_types(name, binding);
+            nodes.push((name.clone(), node));
+            values.push((name.clone(), value));
+        }
+        let [nodes, values] = [nodes, values].map(|fields| {
+            if answers.is_some() { Type::Record(fields.into()).list() } else { Type::BOOL }
+        });
+        let parameters = arguments.keys().cloned().collect();
+        self.program.queries.push(core::Query { text, parameters, owner: self.owner.clone() });
+        let rows = Term::op(
+            Op::Query(self.program.queries.len() - 1),
+            arguments.into_values().map(|(term, _)| term),
+            nodes,
+        );
+        Ok(self.coerce(rows, &values, query.span))
     }
 
-    /// R-SUB-VAR, R-OBJ-VAR and R-VARS give each variable a conjunct for each pattern that it is in,
-    /// and R-CONJ collects them. Every answer conforms, though not all that conforms is an answer.
-    fn infer_shapes(&mut self, body: &Conjunction) -> IndexMap<Node, ConstraintId> {
-        let logic = self.prover.logic();
-        let variables = body
-            .edges
-            .iter()
-            .map(|edge| &edge.from)
-            .filter(|node| matches!(node, Node::Variable(_)));
-        let mut names = IndexMap::new();
-        for variable in variables {
-            names.entry(variable).or_insert_with(|| logic.declare());
+    /// A field's type as the engine gives it, and as the program sees it.
+    fn answer_types(
+        &mut self,
+        name: &str,
+        Binding { is_certain, shape, is_computed }: Binding,
+    ) -> [Type; 2] {
+        if shape != ConstraintId::TOP && !is_computed {
+            self.query_variables.insert(shape, name.into());
         }
-        let shapes: IndexMap<_, _> =
-            names.iter().map(|(&node, &name)| (node.clone(), logic.defined(name))).collect();
-        for (&variable, &name) in &names {
-            let mut conjuncts = Vec::new();
-            for edge in body.edges_from(variable) {
-                let neighbour = match edge.to {
-                    Node::Constant(value) => value,
-                    Node::Variable(_) => shapes[&edge.to],
-                };
-                conjuncts.push(logic.at_least(1, edge.path, neighbour));
-            }
-            let targets =
-                self.query_targets.iter().filter(|target| target.contains(body, variable));
-            conjuncts.extend(targets.map(|target| target.shape));
-            logic[name].body = logic.and(conjuncts);
-            logic[name].cycle = names.first().map(|(_, &first)| first);
-        }
-        shapes
+        let node = self.inferred(
+            shape,
+            name,
+            format!("A value of `?{name}` in a query of `{}`.", self.owner),
+        );
+        let value = is_computed
+            .then(|| self.as_primitive(&node))
+            .flatten()
+            .map_or(node.clone(), Type::Primitive);
+        [node, value].map(|ty| if is_certain { ty } else { ty.option() })
     }
+
+    /// A parameter's value as a node, and its shape unless it is in error.
+    fn query_argument(
+        &mut self,
+        Name { text, span }: &Name,
+    ) -> Resolved<(Term, Option<ConstraintId>)> {
+        let value = self.infer(&ast::Term { kind: TermKind::Variable(text.clone()), span: *span });
+        match value.ty {
+            Type::Error => Ok((value, None)),
+            Type::Shape(shape) => Ok((self.coerce(value, &Type::ANY, *span), Some(shape))),
+            Type::Primitive(primitive) => {
+                let shape = self
+                    .logic()
+                    .test(lshc_runtime::internal::Test::Datatype(primitive.datatype().into()));
+                Ok((Term::op(Op::ToNode(primitive), [value], Type::ANY), Some(shape)))
+            }
+            _ => Err(Diagnostic::new(
+                Code::WrongOperand,
+                *span,
+                "a parameter must be a node or a primitive",
+            )
+            .label(format!("this has the type `{}`", self.show(&value.ty)))
+            .help("use `match` on an option, or run the query for each item with `flatMap`")
+            .into()),
+        }
+    }
+}
+
+fn never_bound(query: &ast::Query, name: &str) -> Diagnostic {
+    let span = query
+        .variables
+        .iter()
+        .find(|variable| variable.text == name)
+        .map_or(query.span, |variable| variable.span);
+    Diagnostic::new(Code::InvalidQuery, span, format!("no pattern binds `?{name}`"))
+        .help("use it in a pattern, or do not select it")
+        .suggest(name, query.variables.iter().map(|variable| variable.text.as_str()))
 }

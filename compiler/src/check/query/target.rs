@@ -8,6 +8,7 @@ use crate::prove::Prover;
 use crate::syntax::ast;
 use indexmap::{IndexMap, IndexSet};
 use lshc_runtime::internal::{ConstraintId, DefinitionId, Logic, Target};
+use spargebra::algebra::GraphPattern;
 
 const SEARCH_STEPS: usize = 10_000;
 
@@ -30,7 +31,14 @@ impl QueryTarget {
         names: &mut Names,
         logic: &mut Logic,
     ) -> Resolved<(Target, Option<Self>)> {
-        let Parsed { text, answers, body } = parse(query, names, logic)?;
+        let Parsed { text, answers, pattern } = parse(query, names)?;
+        if let Some(parameter) = query.parameters.first() {
+            let error =
+                Diagnostic::new(Code::InvalidQuery, parameter.span, "a target takes no parameters");
+            return Err(error
+                .help(format!("write `?{}` for a variable of the query", parameter.text))
+                .into());
+        }
         let Some([variable]) = answers.as_deref() else {
             let error = Diagnostic::new(
                 Code::InvalidQuery,
@@ -39,7 +47,10 @@ impl QueryTarget {
             );
             return Err(error.help("write `SELECT ?x WHERE { … }`").into());
         };
-        let facts = Self::of(body, Node::Variable(variable.clone()), logic.defined(shape), logic);
+        let body = Conjunction::exactly(unmodified(&pattern), logic);
+        let facts = body.and_then(|body| {
+            Self::of(body, Node::Variable(variable.clone()), logic.defined(shape), logic)
+        });
         Ok((Target::Query { text, variable: variable.clone() }, facts))
     }
 
@@ -58,8 +69,7 @@ impl QueryTarget {
     fn of(body: Conjunction, answer: Node, shape: ConstraintId, logic: &mut Logic) -> Option<Self> {
         // SPARQL's empty path relates only the nodes of the graph, and SHACL's relates every node.
         // They agree on whatever is connected to a node that has a triple.
-        if body.is_approximate || body.edges_from(&answer).all(|edge| logic.is_reflexive(edge.path))
-        {
+        if body.edges_from(&answer).all(|edge| logic.is_reflexive(edge.path)) {
             return None;
         }
         let mut reached = IndexSet::from([answer.clone()]);
@@ -80,6 +90,17 @@ impl QueryTarget {
         let tree =
             (inner_edges == 2 * (reached.len() - 1)).then(|| roll_up(&edges, &answer, None, logic));
         Some(Self { shape, answer, edges, tree })
+    }
+}
+
+/// The pattern within the modifiers that leave the set of answers as it is.
+fn unmodified(pattern: &GraphPattern) -> &GraphPattern {
+    match pattern {
+        GraphPattern::Distinct { inner }
+        | GraphPattern::Reduced { inner }
+        | GraphPattern::Project { inner, .. }
+        | GraphPattern::OrderBy { inner, .. } => unmodified(inner),
+        other => other,
     }
 }
 

@@ -1,0 +1,289 @@
+//! The types of SPARQL's expressions and aggregates, and whether they can fail.
+
+use super::patterns::{Binding, Inference, Solutions};
+use crate::core::{Primitive, Type};
+use lshc_runtime::internal::{Bound, ConstraintId, Kinds, Test};
+use oxigraph::model::NamedNodeRef;
+use oxigraph::model::vocab::{rdf, xsd};
+use spargebra::algebra::{AggregateExpression, AggregateFunction, Expression};
+
+/// What is known of an expression's result.
+#[derive(Clone, Copy)]
+pub(super) struct Value {
+    pub cannot_fail: bool,
+    pub shape: ConstraintId,
+    /// For an integer: a bound on its size, if that fits the engine's 64 bits.
+    pub magnitude: Option<i64>,
+}
+
+/// The most rows in a group, and characters in a string, that the types allow for.
+pub(super) const SMALL: i64 = i32::MAX as i64;
+
+impl Inference<'_, '_> {
+    pub fn bound_expression(&mut self, expression: &Expression, solutions: &Solutions) -> Binding {
+        let solutions = self.closed(solutions);
+        if let Expression::Variable(variable) = expression
+            && let Some(&binding) = solutions.variables.get(variable.as_str())
+        {
+            return binding;
+        }
+        let value = self.expression(expression, &solutions);
+        self.computed(value)
+    }
+
+    pub fn aggregate(
+        &mut self,
+        aggregate: &AggregateExpression,
+        members: &Solutions,
+        may_be_empty: bool,
+    ) -> Binding {
+        let (name, each) = match aggregate {
+            AggregateExpression::FunctionCall { name, expr, .. } => {
+                (name, Some(self.expression(expr, members)))
+            }
+            AggregateExpression::CountSolutions { .. } => (&AggregateFunction::Count, None),
+        };
+        let value = match (name, each) {
+            (AggregateFunction::Count, _) | (_, None) => self.integer(true, Some(SMALL)),
+            (
+                AggregateFunction::Min | AggregateFunction::Max | AggregateFunction::Sample,
+                Some(each),
+            ) => Value { cannot_fail: each.cannot_fail && !may_be_empty, ..each },
+            (AggregateFunction::Sum | AggregateFunction::Avg, Some(each)) => {
+                let count = self.integer(true, Some(SMALL));
+                let sum = self.arithmetic([each, count], i64::checked_mul);
+                if *name == AggregateFunction::Sum { sum } else { self.quotient(sum, count, true) }
+            }
+            (AggregateFunction::GroupConcat { .. }, Some(each)) => self.concatenation(&[each]),
+            (AggregateFunction::Custom(_), _) => {
+                Value { cannot_fail: false, shape: ConstraintId::TOP, magnitude: None }
+            }
+        };
+        self.computed(value)
+    }
+
+    /// `solutions` are closed.
+    pub fn expression(&mut self, expression: &Expression, solutions: &Solutions) -> Value {
+        use Expression::*;
+        let mut of = |operand: &Expression| self.expression(operand, solutions);
+        match expression {
+            NamedNode(iri) => {
+                Value { cannot_fail: true, shape: self.logic().value(iri.clone()), magnitude: None }
+            }
+            Literal(literal) => {
+                let shape = self.logic().value(literal.clone());
+                let value = self.read(Binding::certain(shape));
+                Value {
+                    magnitude: value
+                        .magnitude
+                        .and(literal.value().parse().ok().and_then(i64::checked_abs)),
+                    ..value
+                }
+            }
+            Variable(variable) => {
+                let parameter =
+                    self.parameters.get(variable.as_str()).copied().map(Binding::certain);
+                let unbound = Binding { is_certain: false, ..Binding::certain(ConstraintId::TOP) };
+                self.read(
+                    parameter
+                        .or(solutions.variables.get(variable.as_str()).copied())
+                        .unwrap_or(unbound),
+                )
+            }
+            Bound(_) | Exists(_) => self.typed(true, xsd::BOOLEAN),
+            Or(a, b) | And(a, b) => {
+                let cannot_fail = [of(a), of(b)].into_iter().all(|it| self.is_condition(it));
+                self.typed(cannot_fail, xsd::BOOLEAN)
+            }
+            Not(a) => {
+                let a = of(a);
+                let cannot_fail = self.is_condition(a);
+                self.typed(cannot_fail, xsd::BOOLEAN)
+            }
+            SameTerm(a, b) => {
+                let cannot_fail = of(a).cannot_fail && of(b).cannot_fail;
+                self.typed(cannot_fail, xsd::BOOLEAN)
+            }
+            Equal(a, b) | Greater(a, b) | GreaterOrEqual(a, b) | Less(a, b) | LessOrEqual(a, b) => {
+                let sides = [of(a), of(b)];
+                let cannot_fail = self.can_compare(sides, matches!(expression, Equal(..)));
+                self.typed(cannot_fail, xsd::BOOLEAN)
+            }
+            In(a, options) => {
+                let (a, options): (_, Vec<_>) = (of(a), options.iter().map(of).collect());
+                let cannot_fail = a.cannot_fail
+                    && options.into_iter().all(|option| self.can_compare([a, option], true));
+                self.typed(cannot_fail, xsd::BOOLEAN)
+            }
+            Add(a, b) | Subtract(a, b) | Multiply(a, b) => {
+                let operands = [of(a), of(b)];
+                self.arithmetic(
+                    operands,
+                    if matches!(expression, Multiply(..)) {
+                        i64::checked_mul
+                    } else {
+                        i64::checked_add
+                    },
+                )
+            }
+            Divide(a, b) => {
+                let (dividend, divisor) = (of(a), of(b));
+                self.quotient(
+                    dividend,
+                    divisor,
+                    matches!(**b, Literal(_)) && divisor.magnitude.is_some_and(|it| it > 0),
+                )
+            }
+            UnaryPlus(a) | UnaryMinus(a) => {
+                let a = of(a);
+                self.arithmetic([a, a], |same, _| Some(same))
+            }
+            If(condition, a, b) => {
+                let (condition, options) = (of(condition), [of(a), of(b)]);
+                let cannot_fail =
+                    self.is_condition(condition) && options.iter().all(|it| it.cannot_fail);
+                self.one_of(cannot_fail, &options)
+            }
+            Coalesce(options) => {
+                let options: Vec<_> = options.iter().map(of).collect();
+                self.one_of(options.iter().any(|it| it.cannot_fail), &options)
+            }
+            FunctionCall(function, arguments) => {
+                let arguments: Vec<_> = arguments.iter().map(of).collect();
+                self.function(function, &arguments)
+            }
+        }
+    }
+
+    pub fn typed(&mut self, cannot_fail: bool, datatype: NamedNodeRef<'_>) -> Value {
+        Value {
+            cannot_fail,
+            shape: self.logic().test(Test::Datatype(datatype.into())),
+            magnitude: None,
+        }
+    }
+
+    pub fn of_kind(&mut self, cannot_fail: bool, kinds: Kinds) -> Value {
+        Value { cannot_fail, shape: self.logic().test(Test::Kind(kinds)), magnitude: None }
+    }
+
+    pub fn integer(&mut self, cannot_fail: bool, magnitude: Option<i64>) -> Value {
+        Value { magnitude, ..self.typed(cannot_fail, xsd::INTEGER) }
+    }
+
+    /// A string, with or without a language.
+    pub fn text(&mut self, cannot_fail: bool) -> Value {
+        let options = [xsd::STRING, rdf::LANG_STRING].map(|datatype| self.typed(true, datatype));
+        self.one_of(cannot_fail, &options)
+    }
+
+    /// Whether the value is there, and has the shape of `example`.
+    pub fn is(&mut self, value: Value, example: impl FnOnce(&mut Self) -> Value) -> bool {
+        let wanted = example(self).shape;
+        value.cannot_fail && self.checker.prover.entails(value.shape, wanted)
+    }
+
+    /// Whether it is a string without a language, if it is there.
+    pub fn is_plain(&mut self, value: Value) -> bool {
+        self.is(Value { cannot_fail: true, ..value }, |it| it.typed(true, xsd::STRING))
+    }
+
+    /// The result has a language only if all parts have the same one.
+    pub fn concatenation(&mut self, parts: &[Value]) -> Value {
+        let cannot_fail = parts.iter().all(|&part| self.is(part, |it| it.text(true)));
+        if parts.is_empty() || parts.iter().any(|&part| self.is_plain(part)) {
+            self.typed(cannot_fail, xsd::STRING)
+        } else {
+            self.text(cannot_fail)
+        }
+    }
+
+    /// `bound` gives the size of the result from those of the operands.
+    pub fn arithmetic(
+        &mut self,
+        [left, right]: [Value; 2],
+        bound: fn(i64, i64) -> Option<i64>,
+    ) -> Value {
+        let magnitude =
+            left.magnitude.zip(right.magnitude).and_then(|(left, right)| bound(left, right));
+        let cannot_fail = left.cannot_fail && right.cannot_fail && magnitude.is_some();
+        let either = Type::Shape(self.logic().or([left.shape, right.shape]));
+        match self.checker.as_primitive(&either).filter(|it| it.is_number()) {
+            Some(number) => {
+                Value { cannot_fail, shape: self.checker.literals_of(number), magnitude }
+            }
+            // Dates and durations have arithmetic too.
+            None => self.of_kind(false, Kinds::LITERAL),
+        }
+    }
+
+    fn quotient(&mut self, dividend: Value, divisor: Value, is_nonzero: bool) -> Value {
+        let mut quotient = self.arithmetic([dividend, divisor], |dividend, _| Some(dividend));
+        if self.checker.as_primitive(&Type::Shape(quotient.shape)) == Some(Primitive::Int) {
+            quotient.shape = self.checker.literals_of(Primitive::Decimal);
+        }
+        Value { cannot_fail: quotient.cannot_fail && is_nonzero, magnitude: None, ..quotient }
+    }
+
+    fn one_of(&mut self, cannot_fail: bool, options: &[Value]) -> Value {
+        let magnitude = options.iter().try_fold(0, |most, it| Some(it.magnitude?.max(most)));
+        Value { cannot_fail, shape: self.logic().or(options.iter().map(|it| it.shape)), magnitude }
+    }
+
+    /// An engine may give a literal back in another spelling, and so without its place in the graph.
+    fn read(&mut self, Binding { is_certain, shape, .. }: Binding) -> Value {
+        let mut value = Value { cannot_fail: true, shape, magnitude: None };
+        if !self.is(value, |it| it.of_kind(true, Kinds::LITERAL.complement()))
+            && !self.is(value, |it| it.text(true))
+        {
+            let primitive = self.checker.as_primitive(&Type::Shape(shape));
+            let mut limits =
+                [SMALL, i64::MAX].into_iter().filter(|_| primitive == Some(Primitive::Int));
+            value.magnitude = limits.find(|&limit| {
+                let within = self.within(limit);
+                self.checker.prover.entails(shape, within)
+            });
+            let is_literal = self.is(value, |it| it.of_kind(true, Kinds::LITERAL));
+            let kinds = if is_literal {
+                self.of_kind(true, Kinds::LITERAL).shape
+            } else {
+                ConstraintId::TOP
+            };
+            value.shape = primitive.map_or(kinds, |primitive| self.checker.literals_of(primitive));
+        }
+        Value { cannot_fail: is_certain, ..value }
+    }
+
+    fn computed(&mut self, Value { cannot_fail, shape, magnitude }: Value) -> Binding {
+        let within = magnitude.map(|limit| self.within(limit));
+        Binding {
+            is_certain: cannot_fail,
+            shape: self.logic().and(within.into_iter().chain([shape])),
+            is_computed: true,
+        }
+    }
+
+    fn within(&mut self, limit: i64) -> ConstraintId {
+        let bounds = [(Bound::MinInclusive, -limit), (Bound::MaxInclusive, limit)];
+        let bounds =
+            bounds.map(|(bound, limit)| self.logic().test(Test::Range(bound, limit.into())));
+        self.logic().and(bounds)
+    }
+
+    fn is_condition(&mut self, value: Value) -> bool {
+        value.cannot_fail
+            && (value.magnitude.is_some()
+                || self.is_plain(value)
+                || self.is(value, |it| it.typed(true, xsd::BOOLEAN)))
+    }
+
+    fn can_compare(&mut self, sides: [Value; 2], is_equality: bool) -> bool {
+        sides.iter().all(|side| side.cannot_fail)
+            && (sides.iter().all(|side| side.magnitude.is_some())
+                || sides.iter().all(|&side| self.is_plain(side))
+                || is_equality
+                    && sides.iter().any(|&side| {
+                        self.is(side, |it| it.of_kind(true, Kinds::LITERAL.complement()))
+                    }))
+    }
+}

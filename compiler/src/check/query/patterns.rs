@@ -1,0 +1,266 @@
+//! What each construct of SPARQL guarantees of the variables in its solutions.
+
+use super::conjunction::{Conjunction, Node, steps};
+use crate::check::Checker;
+use indexmap::IndexMap;
+use lshc_runtime::internal::{ConstraintId, Kinds, Logic, Test};
+use spargebra::algebra::{Expression, GraphPattern};
+use spargebra::term::{GroundTerm, NamedNodePattern, TermPattern};
+
+/// What holds of every solution of a pattern.
+#[derive(Clone, Default)]
+pub(super) struct Solutions {
+    pub variables: IndexMap<String, Binding>,
+    /// Patterns that every solution matches, which are not yet part of the bindings' shapes.
+    conjunction: Conjunction,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Binding {
+    pub is_certain: bool,
+    /// What the value has, whenever there is one.
+    pub shape: ConstraintId,
+    /// Whether an expression made the value, so that it is no term of the graph.
+    pub is_computed: bool,
+}
+
+pub(super) struct Inference<'c, 'a> {
+    pub checker: &'c mut Checker<'a>,
+    /// The shape of each parameter's value, by its variable.
+    pub parameters: IndexMap<String, ConstraintId>,
+    /// Whether some part of the query is proven to have no solutions.
+    pub has_dead_part: bool,
+}
+
+impl Binding {
+    pub fn certain(shape: ConstraintId) -> Self {
+        Self { is_certain: true, shape, is_computed: false }
+    }
+
+    /// The variable has one binding or the other.
+    pub fn either(self, other: Self, logic: &mut Logic) -> Self {
+        let (is_certain, is_computed) =
+            (self.is_certain && other.is_certain, self.is_computed && other.is_computed);
+        Self { is_certain, shape: logic.or([self.shape, other.shape]), is_computed }
+    }
+
+    /// Two compatible solutions are merged.
+    fn merged(self, other: Self, logic: &mut Logic) -> Self {
+        match (self.is_certain, other.is_certain) {
+            (true, true) => {
+                Self { shape: logic.and([self.shape, other.shape]), ..self.either(other, logic) }
+            }
+            (true, false) => self,
+            (false, true) => other,
+            (false, false) => self.either(other, logic),
+        }
+    }
+}
+
+impl Solutions {
+    pub fn add(&mut self, name: &str, binding: Binding, logic: &mut Logic) {
+        self.variables
+            .entry(name.into())
+            .and_modify(|known| *known = known.merged(binding, logic))
+            .or_insert(binding);
+    }
+}
+
+impl Inference<'_, '_> {
+    pub fn logic(&mut self) -> &mut Logic {
+        self.checker.logic()
+    }
+
+    /// The solutions of a pattern that stands apart, with all that is known in their shapes.
+    pub fn part(&mut self, pattern: &GraphPattern) -> Solutions {
+        let solutions = self.pattern(pattern);
+        self.finished(&solutions)
+    }
+
+    pub fn pattern(&mut self, pattern: &GraphPattern) -> Solutions {
+        match pattern {
+            GraphPattern::Bgp { .. } | GraphPattern::Path { .. } => self.leaf(pattern),
+            GraphPattern::Join { left, right } => {
+                let [left, right] = [left, right].map(|side| self.pattern(side));
+                self.join(left, right)
+            }
+            GraphPattern::LeftJoin { left, right, expression } => {
+                self.optional(left, right, expression.as_ref())
+            }
+            GraphPattern::Union { left, right } => {
+                let [left, right] = [left, right].map(|side| self.part(side));
+                self.union(left, &right)
+            }
+            GraphPattern::Filter { expr, inner } => {
+                let solutions = self.pattern(inner);
+                self.filtered(solutions, expr)
+            }
+            GraphPattern::Minus { left, right } => {
+                self.part(right);
+                self.pattern(left)
+            }
+            GraphPattern::Extend { inner, variable, expression } => {
+                let mut solutions = self.pattern(inner);
+                let binding = self.bound_expression(expression, &solutions);
+                solutions.variables.insert(variable.as_str().into(), binding);
+                solutions
+            }
+            GraphPattern::Values { variables, bindings } => {
+                let mut solutions = Solutions::default();
+                for (column, variable) in variables.iter().enumerate() {
+                    let terms = bindings.iter().filter_map(|row| row[column].clone());
+                    let values: Vec<_> =
+                        terms.map(|term: GroundTerm| self.logic().value(term)).collect();
+                    let is_certain = values.len() == bindings.len();
+                    let binding =
+                        Binding { is_certain, ..Binding::certain(self.logic().or(values)) };
+                    solutions.add(variable.as_str(), binding, self.logic());
+                }
+                solutions
+            }
+            GraphPattern::Project { inner, variables } => {
+                let mut solutions = self.part(inner);
+                solutions
+                    .variables
+                    .retain(|name, _| variables.iter().any(|it| it.as_str() == name));
+                solutions
+            }
+            GraphPattern::Group { inner, variables, aggregates } => {
+                let members = self.part(inner);
+                let mut groups = members.clone();
+                groups.variables.retain(|name, _| variables.iter().any(|it| it.as_str() == name));
+                for (variable, aggregate) in aggregates {
+                    // Without keys there is one group, even of nothing.
+                    let binding = self.aggregate(aggregate, &members, variables.is_empty());
+                    groups.variables.insert(variable.as_str().into(), binding);
+                }
+                groups
+            }
+            GraphPattern::OrderBy { inner, .. }
+            | GraphPattern::Distinct { inner }
+            | GraphPattern::Reduced { inner }
+            | GraphPattern::Slice { inner, .. } => self.pattern(inner),
+            GraphPattern::Graph { .. }
+            | GraphPattern::Service { .. }
+            | GraphPattern::Lateral { .. } => unreachable!("parsing refuses these"),
+        }
+    }
+
+    pub fn join(&mut self, mut left: Solutions, right: Solutions) -> Solutions {
+        right.variables.iter().for_each(|(name, &binding)| left.add(name, binding, self.logic()));
+        left.conjunction.edges.extend(right.conjunction.edges);
+        left
+    }
+
+    /// R-SUB-VAR, R-OBJ-VAR and R-VARS give each variable a conjunct for each pattern that it is in,
+    /// and R-CONJ collects them. Every answer conforms, though not all that conforms is an answer.
+    pub fn closed(&mut self, solutions: &Solutions) -> Solutions {
+        let (body, logic) = (&solutions.conjunction, self.checker.prover.logic());
+        let mut names = IndexMap::new();
+        for node in body.edges.iter().map(|edge| &edge.from) {
+            if let Node::Variable(name) = node {
+                names.entry(name).or_insert_with(|| logic.declare());
+            }
+        }
+        let mut variables = solutions.variables.clone();
+        for (&name, &definition) in &names {
+            let (node, mut conjuncts) = (Node::Variable(name.clone()), vec![variables[name].shape]);
+            for edge in body.edges_from(&node) {
+                let neighbour = match &edge.to {
+                    Node::Constant(shape) => *shape,
+                    Node::Variable(other) => logic.defined(names[other]),
+                };
+                conjuncts.push(logic.at_least(1, edge.path, neighbour));
+            }
+            let targets =
+                self.checker.query_targets.iter().filter(|target| target.contains(body, &node));
+            conjuncts.extend(targets.map(|target| target.shape));
+            logic[definition].body = logic.and(conjuncts);
+            logic[definition].cycle = names.first().map(|(_, &first)| first);
+            variables[name].shape = logic.defined(definition);
+        }
+        Solutions { variables, conjunction: Conjunction::default() }
+    }
+
+    fn finished(&mut self, solutions: &Solutions) -> Solutions {
+        let closed = self.closed(solutions);
+        // Only new patterns can be at fault, and not a VALUES that has no rows.
+        let mut matched = solutions.conjunction.edges.iter().filter_map(|edge| {
+            if let Node::Variable(name) = &edge.from {
+                Some(closed.variables[name].shape)
+            } else {
+                None
+            }
+        });
+        self.has_dead_part = self.has_dead_part
+            || matched.any(|shape| self.checker.prover.root_label(shape).is_empty());
+        closed
+    }
+
+    fn leaf(&mut self, leaf: &GraphPattern) -> Solutions {
+        let mut solutions = Solutions::default();
+        for (subject, path, object) in steps(leaf, self.logic()) {
+            let [from, to] =
+                [subject, object].map(|term| self.node(term, ConstraintId::TOP, &mut solutions));
+            if let Some(path) = path {
+                solutions.conjunction.connect(from, path, to, self.logic());
+            }
+        }
+        if let GraphPattern::Bgp { patterns } = leaf {
+            for triple in patterns {
+                if let NamedNodePattern::Variable(predicate) = &triple.predicate {
+                    let [iri, resource] = [Kinds::IRI, Kinds::LITERAL.complement()]
+                        .map(|it| self.logic().test(Test::Kind(it)));
+                    self.node(&predicate.clone().into(), iri, &mut solutions);
+                    self.node(&triple.subject, resource, &mut solutions);
+                }
+            }
+        }
+        solutions
+    }
+
+    fn node(&mut self, term: &TermPattern, shape: ConstraintId, solutions: &mut Solutions) -> Node {
+        let node = Node::of(term, self.logic());
+        let Node::Variable(name) = &node else { return node };
+        if let Some(&parameter) = self.parameters.get(name) {
+            return Node::Constant(parameter);
+        }
+        solutions.add(name, Binding::certain(shape), self.logic());
+        node
+    }
+
+    fn optional(
+        &mut self,
+        left: &GraphPattern,
+        right: &GraphPattern,
+        condition: Option<&Expression>,
+    ) -> Solutions {
+        let [mut required, optional] = [left, right].map(|side| self.pattern(side));
+        let names: Vec<_> = optional.variables.keys().cloned().collect();
+        let joined = self.join(required.clone(), optional);
+        let matched = condition
+            .into_iter()
+            .fold(joined, |joined, condition| self.filtered(joined, condition));
+        let matched = self.finished(&matched);
+        for name in names {
+            let binding = Binding { is_certain: false, ..matched.variables[&name] };
+            required.add(&name, binding, self.logic());
+        }
+        required
+    }
+
+    /// Both sides are closed, or have the same patterns.
+    pub fn union(&mut self, mut left: Solutions, right: &Solutions) -> Solutions {
+        left.variables
+            .iter_mut()
+            .for_each(|(name, binding)| binding.is_certain &= right.variables.contains_key(name));
+        for (name, &binding) in &right.variables {
+            let known = left
+                .variables
+                .entry(name.clone())
+                .and_modify(|known| *known = known.either(binding, self.logic()));
+            known.or_insert(Binding { is_certain: false, ..binding });
+        }
+        left
+    }
+}

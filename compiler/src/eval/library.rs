@@ -1,0 +1,59 @@
+//! The runtime's library functions, on the evaluator's values.
+
+use super::stuck;
+use super::value::Value::{self, Bool, Date, DateTime, Decimal, Float, Int, Text};
+use crate::core::Library;
+use lshc_runtime::internal::library::*;
+use lshc_runtime::{List, Node, Result};
+use std::rc::Rc;
+
+pub(super) fn apply<'a>(function: Library, operands: &[Value<'a>]) -> Result<Value<'a>> {
+    let option = |value: Option<Value<'a>>| Value::Option(value.map(Rc::new));
+    Ok(match (function, operands) {
+        (Library::Upper, [Text(text)]) => Text(upper(text)),
+        (Library::Lower, [Text(text)]) => Text(lower(text)),
+        (Library::Trim, [Text(text)]) => Text(trim(text)),
+        (Library::TextLength, [Text(text)]) => Int(text_length(text)),
+        (Library::Contains, [Text(part), Text(text)]) => Bool(contains(part, text)),
+        (Library::StartsWith, [Text(start), Text(text)]) => Bool(starts_with(start, text)),
+        (Library::EndsWith, [Text(end), Text(text)]) => Bool(ends_with(end, text)),
+        (Library::Replace, [Text(old), Text(new), Text(text)]) => Text(replace(old, new, text)),
+        (Library::Split, [Text(separator), Text(text)]) => {
+            Value::List(split(separator, text).iter().map(Text).collect())
+        }
+        (Library::Join, [Text(separator), Value::List(parts)]) => {
+            Text(join(separator, &texts(parts)?))
+        }
+        (Library::Slice, [Int(from), Int(below), Text(text)]) => Text(slice(*from, *below, text)),
+        (Library::LocalName, [Value::Node(node)]) => Text(local_name(*node)),
+        (Library::BestLabel, [Value::List(languages), Value::List(labels)]) => {
+            option(best_label(&texts(languages)?, &nodes(labels.iter())?.into()).map(Text))
+        }
+        (Library::ParseInt, [Text(text)]) => option(parse_int(text).map(Int)),
+        (Library::ParseDecimal, [Text(text)]) => option(parse_decimal(text).map(Decimal)),
+        (Library::Round, [Int(places), Decimal(number)]) => Decimal(round(*places, *number)?),
+        (Library::Floor, [Decimal(number)]) => Int(floor(*number)?),
+        (Library::ToDecimal, [Float(number)]) => Decimal(to_decimal(*number)?),
+        (Library::ParseDate, [Text(text)]) => option(parse_date(text).map(Date)),
+        (Library::ParseDateTime, [Text(text)]) => option(parse_date_time(text).map(DateTime)),
+        (Library::Year, [Date(date)]) => Int(year(*date)),
+        (Library::Month, [Date(date)]) => Int(month(*date)),
+        (Library::Day, [Date(date)]) => Int(day(*date)),
+        (Library::DateOf, [DateTime(moment)]) => Date(date_of(*moment)?),
+        (Library::DaysBetween, [Date(from), Date(to)]) => Int(days_between(*from, *to)?),
+        _ => return Err(stuck(&format!("{function:?}"))),
+    })
+}
+
+pub(super) fn nodes<'a>(values: impl Iterator<Item = Value<'a>>) -> Result<Vec<Node<'a>>> {
+    values
+        .map(|value| if let Value::Node(node) = value { Ok(node) } else { Err(stuck("a node")) })
+        .collect()
+}
+
+fn texts(values: &List<Value<'_>>) -> Result<List<lshc_runtime::Text>> {
+    values
+        .iter()
+        .map(|value| if let Text(text) = value { Ok(text) } else { Err(stuck("a string")) })
+        .collect()
+}
