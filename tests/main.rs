@@ -6,6 +6,7 @@ mod corpus;
 mod diagnostics;
 mod examples;
 mod generated_rust;
+mod large;
 mod random;
 mod reasoning;
 mod sdk;

@@ -3,18 +3,22 @@
 use crate::dataset::Dataset;
 use crate::output::{Output, escape_controls};
 use crate::parameter::{Occurrence, Parameter, ParameterValue};
-use crate::read::Source;
+use crate::read::{Reader, Source};
 use crate::schema::{Schema, local_name};
 use crate::status::Status;
 use crate::validated::Shapes;
 use crate::{Data, Error, ErrorKind, Result, Validated};
 use clap::{Arg, ArgAction, Args, Command, FromArgMatches, ValueEnum};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::env;
 use std::ffi::{OsStr, OsString};
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
+
+/// The bytes of data from which on progress is shown.
+const LONG_LOAD: u64 = 20 << 20;
 
 /// Where the graph comes from.
 #[derive(Args, Debug)]
@@ -63,16 +67,22 @@ pub fn main<S: Shapes>(
     interface: &Interface<'_>,
     program: impl for<'g> FnOnce(&'g Validated<'g, S>) -> Result<Output>,
 ) -> ExitCode {
-    execute(env::args_os(), S::schema(), interface, |dataset| program(&Validated::wrap(dataset)))
-        .into()
+    execute(
+        env::args_os().collect(),
+        S::schema(),
+        interface,
+        Box::new(|dataset| program(&Validated::wrap(dataset))),
+    )
+    .into()
 }
 
 /// Reads the command line and the data, validates that, runs a program on it and prints the result.
+/// It is not generic, so that no program has to compile it again.
 pub fn execute<'a>(
-    command_line: impl IntoIterator<Item = OsString>,
+    command_line: Vec<OsString>,
     schema: &'a Schema,
     &Interface { about, columns, parameters }: &Interface<'_>,
-    program: impl FnOnce(Dataset<'a>) -> Result<Output>,
+    program: Box<dyn FnOnce(Dataset<'a>) -> Result<Output> + '_>,
 ) -> Status {
     let command =
         Command::new("program").args(parameters.iter().map(|parameter| option(parameter, schema)));
@@ -182,7 +192,17 @@ impl DataOptions {
     /// Reads the graph.
     pub fn read(&self) -> Result<Data<'static>> {
         let sources: Vec<_> = self.data.iter().cloned().map(Source::from).collect();
-        Data::read_sources(&sources, self.base.as_deref())
+        let size =
+            self.data.iter().filter_map(|file| file.metadata().ok()).map(|file| file.len()).sum();
+        // It shows only on a terminal.
+        let bar = if size < LONG_LOAD { ProgressBar::hidden() } else { ProgressBar::new(size) };
+        let style = ProgressStyle::with_template("Reading {wide_bar} {bytes} of {total_bytes}");
+        let bar = bar
+            .with_style(style.expect("the template is well formed"))
+            .with_finish(ProgressFinish::AndClear);
+        let mut reader = Reader::for_data(self.base.as_deref());
+        reader.progress = Box::new(move |bytes| bar.inc(bytes));
+        Data::read_sources(&sources, reader)
     }
 }
 

@@ -1,4 +1,4 @@
-use crate::graph::{Data, Graph, Id, Ids, Indexes, into_set};
+use crate::graph::{AnyGraph, Data, Id, Ids, Indexes, into_set};
 use crate::schema::{ConstraintId, Path, PathId, SHAPES_GRAPH, Schema, TermId};
 use crate::validate::{self, Conformance, Memo};
 use crate::{Error, List, Node, Report, Result};
@@ -8,16 +8,25 @@ use std::sync::{Mutex, PoisonError};
 
 /// A graph together with the schema that it is read under.
 pub struct Dataset<'a> {
-    pub(crate) graph: Box<dyn Graph + 'a>,
+    pub(crate) graph: AnyGraph<'a>,
     pub(crate) schema: &'a Schema,
     /// The graph's number for each of the schema's terms.
     ids: Vec<Id>,
+    /// Each path of the schema, resolved for this graph.
+    steps: Vec<Step>,
     /// The name and triples of the shapes graph, if a SPARQL constraint reads it.
     pub(crate) shapes_graph: Option<(Id, Indexes)>,
     /// The values of each of `main`'s parameters.
     pub(crate) arguments: Vec<Vec<Id>>,
     /// What shape tests have learnt so far.
     memo: Mutex<Memo>,
+}
+
+#[derive(Clone, Copy)]
+enum Step {
+    Forward(Id),
+    Backward(Id),
+    Longer,
 }
 
 impl<'a> Dataset<'a> {
@@ -34,9 +43,27 @@ impl<'a> Dataset<'a> {
         let shapes_graph = (!schema.shapes_graph.is_empty()).then(|| {
             let triples =
                 schema.shapes_graph.iter().map(|triple| triple.map(|term| ids[term.0 as usize]));
-            (graph.intern(SHAPES_GRAPH.into()), Indexes::new(triples.collect()))
+            (graph.intern(SHAPES_GRAPH.into()), Indexes::new(&triples.collect::<Vec<_>>()))
         });
-        Self { graph, schema, ids, shapes_graph, arguments: Vec::new(), memo: Mutex::default() }
+        let predicate = |path: &Path| {
+            if let Path::Predicate(term) = path { Some(ids[term.0 as usize]) } else { None }
+        };
+        let step = |path: &Path| match path {
+            Path::Inverse(inner) => {
+                predicate(&schema.logic[*inner]).map_or(Step::Longer, Step::Backward)
+            }
+            _ => predicate(path).map_or(Step::Longer, Step::Forward),
+        };
+        let steps = schema.logic.paths().map(step).collect();
+        Self {
+            graph,
+            schema,
+            ids,
+            steps,
+            shapes_graph,
+            arguments: Vec::new(),
+            memo: Mutex::default(),
+        }
     }
 
     /// A node that the program names.
@@ -66,13 +93,27 @@ impl<'a> Dataset<'a> {
         test(&mut Conformance::new(self, &mut memo))
     }
 
+    #[inline]
     pub(crate) fn id(&self, term: TermId) -> Id {
         self.ids[term.0 as usize]
     }
 
     /// The values of a path at a node.
+    #[inline]
     pub(crate) fn values(&self, node: Id, path: PathId) -> Result<Ids<'_>> {
-        self.follow(node, path, false)
+        self.indexed_values(node, path)
+            .map_or_else(|| self.follow(node, path, false), |values| Ok(values.into()))
+    }
+
+    /// The same, where an index holds them as they are.
+    #[inline]
+    pub(crate) fn indexed_values(&self, node: Id, path: PathId) -> Option<&[Id]> {
+        let AnyGraph::Snapshot(snapshot) = &self.graph else { return None };
+        match self.steps[path.0 as usize] {
+            Step::Forward(predicate) => Some(snapshot.indexes.objects(node, predicate)),
+            Step::Backward(predicate) => Some(snapshot.indexes.subjects(predicate, node)),
+            Step::Longer => None,
+        }
     }
 
     fn follow(&self, node: Id, path: PathId, reversed: bool) -> Result<Ids<'_>> {

@@ -10,6 +10,7 @@ mod dataset;
 mod error;
 mod graph;
 mod output;
+mod parallel;
 mod parameter;
 mod query;
 mod read;

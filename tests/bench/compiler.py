@@ -16,8 +16,8 @@ def program(shapes: str) -> str:
     ):
         links = re.findall(r"sh:path (\S+);\s+sh:node :(\w+);", body)
         links = [link for link in links if f"\n:{link[1]} a sh:NodeShape" in shapes]
-        if len(links) >= 3 and "sh:or" not in body and len(lines) < 8 * CLASSES:
-            (first, wanted), (second, _), (third, _) = links[:3]
+        if len(links) >= 2 and "sh:or" not in body and len(lines) < 8 * CLASSES:
+            (first, wanted), (second, _), (third, _) = (links * 2)[:3]
             lines += [
                 f"let show{shape} (value: ex:{wanted}) : string = str value",
                 f"let summarize{shape} (node: ex:{shape}) = {{",
@@ -49,7 +49,12 @@ def check() -> None:
 
 def sdk() -> None:
     crate = WORK / "schema-org"
-    generate = [str(LSHC), "sdk", "--name=schema-org", f"--shapes={corpus('schema-org/shapes.ttl')}"]
+    generate = [
+        str(LSHC),
+        "sdk",
+        "--name=schema-org",
+        f"--shapes={corpus('schema-org/shapes.ttl')}",
+    ]
 
     def check_sdk() -> Sample:
         shutil.rmtree(crate / "target" / "debug" / "incremental", ignore_errors=True)

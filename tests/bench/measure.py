@@ -68,5 +68,7 @@ def compare(
     times = (
         f"{seconds[0] * 1000:.1f} ms / {seconds[1] * 1000:.1f} ms = {seconds[0] / seconds[1]:.3g}"
     )
-    sizes = f"{megabytes[0]:.0f} MB / {megabytes[1]:.0f} MB = {megabytes[0] / megabytes[1]:.3g}"
+    sizes = ""
+    if all(megabytes):
+        sizes = f"{megabytes[0]:.0f} MB / {megabytes[1]:.0f} MB = {megabytes[0] / megabytes[1]:.3g}"
     print(f"| {title} | {times} | {sizes} |", flush=True)

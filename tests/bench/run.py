@@ -9,9 +9,16 @@ import sys
 from collections.abc import Callable
 
 import compiler
+import programs
 from measure import ROOT, WORK, process
 
 BENCHMARKS: dict[str, Callable[[], None]] = {
+    "validation": programs.validation,
+    "program": programs.program,
+    "evaluation": programs.evaluation,
+    "scale": programs.scale,
+    "turnaround": programs.turnaround,
+    "extremes": programs.extremes,
     "check": compiler.check,
     "sdk": compiler.sdk,
 }

@@ -20,6 +20,8 @@ impl<'r> Queries<'r> {
     }
 
     pub fn select(&mut self, depth: usize) -> String {
+        // A third are conjunctive, as those have an engine of their own.
+        let depth = if self.rng.u8(..3) == 0 { 0 } else { depth };
         let body = format!("{} {}", self.triple(), self.group(depth));
         match self.rng.u8(..6) {
             0..2 => {
@@ -42,6 +44,7 @@ impl<'r> Queries<'r> {
                 )
             }
             2 => format!("SELECT DISTINCT ?x WHERE {{ {body} }} ORDER BY DESC(?x) LIMIT 2"),
+            3 => format!("SELECT {} ?x WHERE {{ {body} }}", pick(self.rng, &["", "DISTINCT"])),
             _ => format!("SELECT * WHERE {{ {body} }}"),
         }
     }
@@ -82,6 +85,11 @@ impl<'r> Queries<'r> {
             3 => format!("{subject} ?z ?y ."),
             4 => format!("{subject} {predicate} [ a {} ] .", pick(self.rng, &CLASSES)),
             5 => format!("{subject} {} ?z .", Path::random(self.rng, 1).sparql()),
+            8 => format!(
+                "{} {predicate}{} ?z .",
+                pick(self.rng, &["?x", "?z", ":b"]),
+                pick(self.rng, &["+", "*"])
+            ),
             6 if !self.parameters.is_empty() => {
                 format!("{} {predicate} {subject} .", pick(self.rng, self.parameters))
             }

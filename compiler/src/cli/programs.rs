@@ -93,9 +93,12 @@ impl Run {
         let interface = Interface { about, columns: &columns, parameters: &command.parameters };
         let command_line =
             [vec![self.program.into()], self.options.to_arguments(), self.arguments].concat();
-        Ok(execute(command_line, &program.schema, &interface, |dataset| {
-            evaluate(&program, command.entry, &dataset)
-        }))
+        Ok(execute(
+            command_line,
+            &program.schema,
+            &interface,
+            Box::new(|dataset| evaluate(&program, command.entry, &dataset)),
+        ))
     }
 }
 

@@ -139,6 +139,11 @@ impl Analysis<'_> {
             .filter(|(id, _)| is_disjunction(&self.program.schema[**id]))
             .map(|(_, &it)| it)
             .collect();
+        // One that holds of everything would only add a conversion to every view.
+        let disjunctions: Vec<_> = disjunctions
+            .into_iter()
+            .filter(|&it| !self.prover.entails(ConstraintId::TOP, it))
+            .collect();
         let mut subtypes: IndexSet<_> = self.program.subtypes.drain(..).collect();
         for narrower in self.program.shapes.keys().copied().collect::<Vec<_>>() {
             let mut wider = self.implied_views(narrower);

@@ -2,7 +2,7 @@ use super::indexes::Indexes;
 use super::overlay::Overlay;
 use super::snapshot::SnapshotBuilder;
 use super::store::StoreGraph;
-use super::{Graph, Id};
+use super::{AnyGraph, Graph, Id};
 use crate::Result;
 use crate::read::{Reader, Source};
 use crate::schema::Schema;
@@ -25,7 +25,7 @@ impl<'a> Data<'a> {
     pub fn read(files: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self> {
         let sources: Vec<_> =
             files.into_iter().map(|file| Source::File(file.as_ref().into())).collect();
-        Self::read_sources(&sources, None)
+        Self::read_sources(&sources, Reader::for_data(None))
     }
 
     /// Makes an immutable snapshot of triples.
@@ -42,32 +42,30 @@ impl<'a> Data<'a> {
     }
 
     /// The graph with the schema's ontology in it, and its number for each of the schema's terms.
-    pub(crate) fn under(self, schema: &Schema) -> (Box<dyn Graph + 'a>, Vec<Id>) {
-        let intern = |term: &Term| match &self.0 {
+    pub(crate) fn under(mut self, schema: &Schema) -> (AnyGraph<'a>, Vec<Id>) {
+        let intern = |term: &Term| match &mut self.0 {
             Origin::Triples(snapshot) => snapshot.terms.intern(term.as_ref()),
             Origin::Graph(graph) => graph.intern(term.as_ref()),
         };
         let ids: Vec<_> = schema.logic.terms().map(intern).collect();
-        let ontology = schema.ontology.iter().map(|triple| triple.map(|term| ids[term.0 as usize]));
-        let graph: Box<dyn Graph> = match self.0 {
+        let ontology: Vec<_> =
+            schema.ontology.iter().map(|triple| triple.map(|term| ids[term.0 as usize])).collect();
+        let graph = match self.0 {
             Origin::Triples(mut snapshot) => {
                 snapshot.triples.extend(ontology);
-                Box::new(snapshot.finish())
+                AnyGraph::Snapshot(snapshot.finish().into())
             }
-            Origin::Graph(graph) if schema.ontology.is_empty() => graph,
+            Origin::Graph(graph) if ontology.is_empty() => AnyGraph::Other(graph),
             Origin::Graph(base) => {
-                Box::new(Overlay { base, extra: Indexes::new(ontology.collect()) })
+                AnyGraph::Other(Box::new(Overlay { base, extra: Indexes::new(&ontology) }))
             }
         };
         (graph, ids)
     }
 
-    pub(crate) fn read_sources(sources: &[Source], base: Option<&str>) -> Result<Self> {
+    pub(crate) fn read_sources(sources: &[Source], mut reader: Reader) -> Result<Self> {
         let mut snapshot = SnapshotBuilder::default();
-        let mut reader = Reader::for_data(base);
-        for source in sources {
-            reader.read(source, |triple, _| snapshot.insert(triple.as_ref()))?;
-        }
+        sources.iter().try_for_each(|source| reader.load(source, &mut snapshot))?;
         Ok(Self(Origin::Triples(snapshot.into())))
     }
 }

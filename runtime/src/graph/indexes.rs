@@ -1,30 +1,35 @@
 //! Triples in sorted arrays, for every pattern.
 
 use super::{Id, Triples};
+use crate::parallel::both;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 pub(crate) struct Indexes {
     /// Subject, predicate, object.
     by_subject: Index,
     /// Object, predicate, subject.
     by_object: Index,
-    /// Predicate, subject, object.
-    by_predicate: Index,
+    /// Predicate, subject, object. Many programs never ask for it.
+    by_predicate: OnceLock<Index>,
 }
 
 impl Indexes {
-    pub fn new(mut triples: Vec<[Id; 3]>) -> Self {
-        Self {
-            by_subject: Index::new(&mut triples, [0, 1, 2]),
-            by_predicate: Index::new(&mut triples, [1, 0, 2]),
-            by_object: Index::new(&mut triples, [2, 1, 0]),
-        }
+    pub fn new(triples: &[[Id; 3]]) -> Self {
+        let (by_subject, by_object) = both(
+            triples.len(),
+            || Index::new(triples.iter().copied()),
+            || Index::new(triples.iter().map(|&[s, p, o]| [o, p, s])),
+        );
+        Self { by_subject, by_object, by_predicate: OnceLock::new() }
     }
 
+    #[inline]
     pub fn objects(&self, subject: Id, predicate: Id) -> &[Id] {
         self.by_subject.thirds(subject, predicate)
     }
 
+    #[inline]
     pub fn subjects(&self, predicate: Id, object: Id) -> &[Id] {
         self.by_object.thirds(object, predicate)
     }
@@ -32,46 +37,79 @@ impl Indexes {
     pub fn triples(&self, pattern: [Option<Id>; 3]) -> Triples<'_> {
         match pattern {
             [Some(s), None, Some(o)] => {
-                let rows = self.by_subject.rows(s, None, None);
-                Box::new(rows.filter(move |row| row[2] == o).map(Ok))
+                Box::new(self.by_subject.rows(s, None, None).filter(move |row| row[2] == o).map(Ok))
             }
             [Some(s), p, o] => Box::new(self.by_subject.rows(s, p, o).map(Ok)),
             [None, p, Some(o)] => {
                 Box::new(self.by_object.rows(o, p, None).map(|[o, p, s]| Ok([s, p, o])))
             }
             [None, Some(p), None] => {
-                Box::new(self.by_predicate.rows(p, None, None).map(|[p, s, o]| Ok([s, p, o])))
+                let index = self
+                    .by_predicate
+                    .get_or_init(|| Index::new(self.by_subject.all().map(|[s, p, o]| [p, s, o])));
+                Box::new(index.rows(p, None, None).map(|[p, s, o]| Ok([s, p, o])))
             }
-            [None, None, None] => {
-                let subjects = (0..).map(Id).take(self.by_subject.starts.len());
-                Box::new(subjects.flat_map(|s| self.by_subject.rows(s, None, None)).map(Ok))
-            }
+            [None, None, None] => Box::new(self.by_subject.all().map(Ok)),
         }
     }
 }
 
 /// Sorted rows of three terms. The first column is implicit in `starts`.
 struct Index {
-    starts: Vec<usize>,
+    starts: Vec<u32>,
     seconds: Vec<Id>,
     thirds: Vec<Id>,
 }
 
+/// Up to so many cells, looking at each is quicker than bisection.
+const SHORT: usize = 16;
+
 impl Index {
-    fn new(triples: &mut Vec<[Id; 3]>, [first, second, third]: [usize; 3]) -> Self {
-        triples.sort_unstable_by_key(|triple| (triple[first], triple[second], triple[third]));
-        triples.dedup();
-        let mut starts = Vec::new();
-        for (row, triple) in triples.iter().enumerate() {
-            starts.resize(triple[first].index() + 1, row);
+    /// A counting sort by the first column, and then a sort of each run.
+    fn new(rows: impl Iterator<Item = [Id; 3]> + Clone) -> Self {
+        let mut starts = Vec::<u32>::new();
+        rows.clone().for_each(|[first, ..]| {
+            starts.resize(starts.len().max(first.index() + 2), 0);
+            starts[first.index() + 1] += 1;
+        });
+        let mut total = 0_u32;
+        for start in &mut starts {
+            let count = std::mem::replace(start, total);
+            total = total.checked_add(count).expect("memory runs out before 2^32 triples");
         }
-        starts.push(triples.len());
-        let column = |position: usize| triples.iter().map(|triple| triple[position]).collect();
-        Self { starts, seconds: column(second), thirds: column(third) }
+        // Each cell of `starts` moves from the start of the run before its own to that of its own.
+        let (mut seconds, mut thirds) = (vec![Id(0); total as usize], vec![Id(0); total as usize]);
+        rows.for_each(|[first, second, third]| {
+            let next = &mut starts[first.index() + 1];
+            (seconds[*next as usize], thirds[*next as usize]) = (second, third);
+            *next += 1;
+        });
+
+        let (mut run, mut read, mut written) = (Vec::new(), 0, 0);
+        for end in starts.iter_mut().skip(1) {
+            run.clear();
+            run.extend(
+                (read..*end as usize)
+                    .map(|row| u64::from(seconds[row].0) << 32 | u64::from(thirds[row].0)),
+            );
+            run.sort_unstable();
+            run.dedup();
+            for &pair in &run {
+                (seconds[written], thirds[written]) = (Id((pair >> 32) as u32), Id(pair as u32));
+                written += 1;
+            }
+            read = std::mem::replace(end, written as u32) as usize;
+        }
+        Self { starts, seconds, thirds }
     }
 
+    #[inline]
     fn thirds(&self, first: Id, second: Id) -> &[Id] {
         &self.thirds[narrow(self.range(first), &self.seconds, Some(second))]
+    }
+
+    fn all(&self) -> impl Iterator<Item = [Id; 3]> + Clone {
+        (0..self.starts.len()).flat_map(|first| self.rows(Id::at(first), None, None))
     }
 
     /// `third` may be given only with `second`.
@@ -80,24 +118,31 @@ impl Index {
         first: Id,
         second: Option<Id>,
         third: Option<Id>,
-    ) -> impl Iterator<Item = [Id; 3]> {
+    ) -> impl Iterator<Item = [Id; 3]> + Clone {
         let rows = narrow(narrow(self.range(first), &self.seconds, second), &self.thirds, third);
         rows.map(move |row| [first, self.seconds[row], self.thirds[row]])
     }
 
+    #[inline]
     fn range(&self, first: Id) -> Range<usize> {
         match self.starts.get(first.index()..first.index() + 2) {
-            Some(&[start, end]) => start..end,
+            Some(&[start, end]) => start as usize..end as usize,
             _ => 0..0,
         }
     }
 }
 
 /// The part of `rows` in which a sorted column holds `wanted`.
+#[inline]
 fn narrow(rows: Range<usize>, column: &[Id], wanted: Option<Id>) -> Range<usize> {
     let Some(wanted) = wanted else { return rows };
     let cells = &column[rows.clone()];
-    let below = cells.partition_point(|&id| id < wanted);
-    let equal = cells[below..].partition_point(|&id| id == wanted);
+    let (below, equal) = if cells.len() <= SHORT {
+        let below = cells.iter().take_while(|&&id| id < wanted).count();
+        (below, cells[below..].iter().take_while(|&&id| id == wanted).count())
+    } else {
+        let below = cells.partition_point(|&id| id < wanted);
+        (below, cells[below..].partition_point(|&id| id == wanted))
+    };
     rows.start + below..rows.start + below + equal
 }

@@ -6,15 +6,19 @@ mod overlay;
 mod snapshot;
 
 mod store;
+mod table;
 mod terms;
 
 pub use data::Data;
 pub(crate) use indexes::Indexes;
+pub(crate) use snapshot::{Snapshot, SnapshotBuilder};
 pub(crate) use store::stored_form;
+pub(crate) use table::Tag;
 
 use crate::Result;
 use oxrdf::TermRef;
 use std::borrow::Cow;
+use std::ops::Deref;
 
 /// A term's number within one graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,10 +45,42 @@ pub(crate) trait Graph: Send + Sync {
 
     /// Whether literals have lost their written datatype, as in an `oxigraph::Store`.
     fn rewrites_literals(&self) -> bool;
+
+    /// Whether the term is the subject or the object of some triple.
+    fn mentions(&self, id: Id) -> Result<bool> {
+        let mut triples = [[Some(id), None, None], [None, None, Some(id)]]
+            .into_iter()
+            .flat_map(|it| self.triples(it));
+        Ok(triples.next().transpose()?.is_some())
+    }
+}
+
+/// A graph. A snapshot is set apart so that its most frequent reads can be inlined.
+pub(crate) enum AnyGraph<'a> {
+    Snapshot(Box<Snapshot>),
+    Other(Box<dyn Graph + 'a>),
+}
+
+impl<'a> Deref for AnyGraph<'a> {
+    type Target = dyn Graph + 'a;
+
+    #[inline]
+    fn deref(&self) -> &Self::Target {
+        match self {
+            Self::Snapshot(snapshot) => &**snapshot,
+            Self::Other(graph) => &**graph,
+        }
+    }
 }
 
 impl Id {
-    fn index(self) -> usize {
+    #[inline]
+    fn at(index: usize) -> Self {
+        Self(u32::try_from(index).expect("memory runs out before 2^32 terms"))
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
         self.0 as usize
     }
 }

@@ -1,18 +1,19 @@
 use super::indexes::Indexes;
+use super::table::{Table, Tag};
 use super::terms::Terms;
 use super::{Graph, Id, Ids, Triples};
 use crate::Result;
-use oxrdf::{TermRef, TripleRef};
+use oxrdf::{BlankNode, BlankNodeRef, TermRef, TripleRef};
 
 /// An immutable index of interned terms, which keeps literals exactly as written.
-pub(super) struct Snapshot {
+pub(crate) struct Snapshot {
     terms: Terms,
-    indexes: Indexes,
+    pub indexes: Indexes,
 }
 
 #[derive(Default)]
-pub(super) struct SnapshotBuilder {
-    pub terms: Terms,
+pub(crate) struct SnapshotBuilder {
+    pub terms: Table,
     pub triples: Vec<[Id; 3]>,
 }
 
@@ -22,8 +23,33 @@ impl SnapshotBuilder {
         self.triples.push(terms.map(|term| self.terms.intern(term)));
     }
 
+    /// Adds the triples of another, in which blank nodes have yet to be given their labels.
+    pub fn append(&mut self, other: Self, mut relabel: impl FnMut(BlankNodeRef<'_>) -> BlankNode) {
+        let ids = || (0..other.terms.len()).map(Id::at);
+        if self.terms.len() == 0 && ids().all(|id| other.terms.parts(id).0 != Tag::Blank) {
+            *self = other;
+            return;
+        }
+        let renumber = |id| match other.terms.get(id) {
+            TermRef::BlankNode(node) => self.terms.intern(relabel(node).as_ref().into()),
+            term => self.terms.intern(term),
+        };
+        let ids: Vec<_> = ids().map(renumber).collect();
+        drop(other.terms);
+        self.triples
+            .extend(other.triples.into_iter().map(|triple| triple.map(|id| ids[id.index()])));
+    }
+
     pub fn finish(self) -> Snapshot {
-        Snapshot { terms: self.terms, indexes: Indexes::new(self.triples) }
+        Snapshot { terms: Terms::new(self.terms), indexes: Indexes::new(&self.triples) }
+    }
+}
+
+impl Snapshot {
+    /// The value of a literal that reads as a 64-bit integer.
+    #[inline]
+    pub fn integer(&self, id: Id) -> Option<i64> {
+        self.terms.typed_text(id)?.parse().ok()
     }
 }
 

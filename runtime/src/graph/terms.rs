@@ -1,31 +1,48 @@
 use super::Id;
+use super::table::{Table, Tag};
 use hashbrown::HashTable;
 use oxrdf::{Term, TermRef};
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 use std::sync::{Mutex, PoisonError};
 
-/// Numbers terms in the order in which they are met. It only grows, so terms can be borrowed from
-/// it while more are added.
+/// The terms that a graph started with, and those met since. These only grow, so terms can be
+/// borrowed while more are added.
 #[derive(Default)]
 pub(super) struct Terms {
-    terms: boxcar::Vec<Term>,
-    ids: Mutex<HashTable<Id>>,
+    loaded: Table,
+    later: boxcar::Vec<Term>,
+    later_ids: Mutex<HashTable<Id>>,
 }
 
 impl Terms {
-    pub fn intern(&self, term: TermRef<'_>) -> Id {
-        let mut ids = self.ids.lock().unwrap_or_else(PoisonError::into_inner);
-        let rehash = |&id: &Id| FxBuildHasher.hash_one(self.get(id));
-        let entry = ids.entry(FxBuildHasher.hash_one(term), |&id| self.get(id) == term, rehash);
-        let add = || {
-            let index = self.terms.push(term.into_owned());
-            Id(u32::try_from(index).expect("memory runs out before 2^32 terms"))
-        };
-        *entry.or_insert_with(add).get()
+    pub fn new(loaded: Table) -> Self {
+        Self { loaded, ..Self::default() }
     }
 
+    pub fn intern(&self, term: TermRef<'_>) -> Id {
+        self.loaded.find(term).unwrap_or_else(|| {
+            let mut ids = self.later_ids.lock().unwrap_or_else(PoisonError::into_inner);
+            let rehash = |&id: &Id| FxBuildHasher.hash_one(self.get(id));
+            let entry = ids.entry(FxBuildHasher.hash_one(term), |&id| self.get(id) == term, rehash);
+            *entry
+                .or_insert_with(|| Id::at(self.loaded.len() + self.later.push(term.into_owned())))
+                .get()
+        })
+    }
+
+    #[inline]
     pub fn get(&self, id: Id) -> TermRef<'_> {
-        self.terms[id.index()].as_ref()
+        match id.index().checked_sub(self.loaded.len()) {
+            None => self.loaded.get(id),
+            Some(position) => self.later[position].as_ref(),
+        }
+    }
+
+    /// The lexical form of a loaded literal with a datatype, without the work of making a term.
+    #[inline]
+    pub fn typed_text(&self, id: Id) -> Option<&str> {
+        let (tag, text) = (id.index() < self.loaded.len()).then(|| self.loaded.parts(id))?;
+        matches!(tag, Tag::Datatype(_)).then_some(text)
     }
 }

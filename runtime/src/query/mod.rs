@@ -2,6 +2,7 @@
 
 pub mod algebra;
 mod engine;
+mod joins;
 mod prepare;
 mod rows;
 
@@ -21,19 +22,20 @@ use spargebra::algebra::GraphPattern;
 pub struct Query {
     algebra: Result<spargebra::Query, String>,
     variables: Vec<Variable>,
+    plan: Option<joins::Plan>,
 }
 
 impl Query {
     /// Rows will hold the values of `variables`. Each run gives values to `parameters`.
     pub fn new(text: &str, variables: &[&str], parameters: &[&str]) -> Self {
         let mut algebra = SparqlParser::new().parse_query(text).map_err(|error| error.to_string());
-        algebra
-            .iter_mut()
-            .for_each(|query| prepare::prepare(algebra::pattern_of(query), parameters));
-        Self {
-            algebra,
-            variables: variables.iter().copied().map(Variable::new_unchecked).collect(),
-        }
+        let variables: Vec<_> = variables.iter().copied().map(Variable::new_unchecked).collect();
+        let plan = algebra.as_mut().ok().and_then(|query| {
+            let is_ask = matches!(query, spargebra::Query::Ask { .. });
+            prepare::prepare(algebra::pattern_of(query), parameters);
+            joins::Plan::of(algebra::pattern_of(query), &variables, is_ask)
+        });
+        Self { algebra, variables, plan }
     }
 
     /// Makes an item of each solution.
@@ -59,6 +61,9 @@ impl Query {
 
     /// Without ORDER BY, rows follow the order in which the data first mentions their terms.
     pub(crate) fn solutions(&self, dataset: &Dataset<'_>, arguments: &[Id]) -> Result<Rows> {
+        if let Some(plan) = &self.plan {
+            return plan.solve(&*dataset.graph, arguments);
+        }
         let invalid = |reason: &String| Error::input("cannot parse a query", reason.clone());
         let algebra = self.algebra.as_ref().map_err(invalid)?;
         let mut rows = engine::solve(dataset, algebra, &self.variables, arguments)?;

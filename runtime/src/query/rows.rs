@@ -21,13 +21,22 @@ impl Rows {
         Self { width, count: 0, cells: Vec::new() }
     }
 
+    #[inline]
     pub fn push(&mut self, row: impl Iterator<Item = Option<Id>>) {
         self.cells.extend(row);
         self.count += 1;
     }
 
+    #[inline]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[Option<Id>]> {
         (0..self.count).map(|row| &self.cells[row * self.width..][..self.width])
+    }
+
+    /// The rows are sorted.
+    pub fn remove_repeats(&mut self) {
+        let mut rows: Vec<_> = self.iter().collect();
+        rows.dedup();
+        (self.count, self.cells) = (rows.len(), rows.concat());
     }
 
     pub fn sort(&mut self) {

@@ -32,7 +32,7 @@ impl BlankLabels {
         triple
     }
 
-    fn label(&mut self, node: &BlankNode) -> BlankNode {
+    pub fn label(&mut self, node: &BlankNode) -> BlankNode {
         if let Some(known) = self.in_file.get(node) {
             return known.clone();
         }

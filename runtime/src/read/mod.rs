@@ -3,7 +3,9 @@
 mod blank_nodes;
 mod format;
 mod lines;
+mod ntriples;
 
+use crate::graph::SnapshotBuilder;
 use crate::schema::Prefixes;
 use crate::{Error, Result};
 use blank_nodes::BlankLabels;
@@ -15,7 +17,7 @@ use std::cell::Cell;
 use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
-use std::{fmt, path};
+use std::{fmt, mem, path};
 
 /// Where RDF comes from.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,7 +35,11 @@ pub struct Reader {
     labels: BlankLabels,
     /// The prefixes that the sources declare.
     pub prefixes: Prefixes,
+    pub(crate) progress: Box<Progress>,
 }
+
+/// Is told of each further number of bytes read.
+pub(crate) type Progress = dyn Fn(u64) + Sync;
 
 const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 const SNIFFED_BYTES: u64 = 64 * 1024;
@@ -49,13 +55,27 @@ impl Reader {
         Self::new(base, true, blank_nodes::RESERVED)
     }
 
-    /// Passes each triple to `sink`, with the line on which it ends where that is known.
-    pub fn read(&mut self, source: &Source, sink: impl FnMut(Triple, Option<usize>)) -> Result<()> {
+    pub(crate) fn load(&mut self, source: &Source, snapshot: &mut SnapshotBuilder) -> Result<()> {
         let (format, input) = source.open().map_err(|error| source.unreadable(error))?;
-        self.parse(source, format, input, sink)
+        if let (Source::File(file), RdfFormat::NTriples) = (source, format)
+            && let Some(parts) = ntriples::read(file, &*self.progress)
+        {
+            self.labels.start_file();
+            parts
+                .into_iter()
+                .for_each(|part| snapshot.append(part, |node| self.labels.label(&node.into())));
+            return Ok(());
+        }
+        let progress = mem::replace(&mut self.progress, Box::new(drop));
+        let parsed =
+            self.parse(source, format, Box::new(Watched(input, &*progress)), |triple, _| {
+                snapshot.insert(triple.as_ref())
+            });
+        self.progress = progress;
+        parsed
     }
 
-    /// The same, for a source whose [`Source::text`] is at hand.
+    /// Passes each triple of a [`Source::text`] to `sink`, with the line on which it ends where known.
     pub fn read_text(
         &mut self,
         source: &Source,
@@ -129,7 +149,16 @@ impl Reader {
             wants_lines,
             labels: BlankLabels::new(label_prefix),
             prefixes: Prefixes::default(),
+            progress: Box::new(drop),
         }
+    }
+}
+
+struct Watched<'a, R>(R, &'a Progress);
+
+impl<R: Read> Read for Watched<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).inspect(|&count| (self.1)(count as u64))
     }
 }
 

@@ -81,15 +81,10 @@ pub fn instances<'g>(dataset: &'g Dataset<'g>, shape: ShapeId) -> Result<Nodes<'
 /// A node that some triple mentions.
 pub fn mentioned<'g>(dataset: &'g Dataset<'g>, name: &str) -> Result<Node<'g>> {
     let id = dataset.graph.intern(Term::from(Resource::from(name).to_node()?).as_ref());
-    let mut mentions = [[Some(id), None, None], [None, None, Some(id)]]
-        .into_iter()
-        .flat_map(|it| dataset.graph.triples(it));
-    match mentions.next().transpose()? {
-        Some(_) => Ok(Node::new(dataset, id)),
-        None => {
-            Err(Error::new(ErrorKind::DoesNotConform, format!("the graph does not mention {name}")))
-        }
+    if dataset.graph.mentions(id)? {
+        return Ok(Node::new(dataset, id));
     }
+    Err(Error::new(ErrorKind::DoesNotConform, format!("the graph does not mention {name}")))
 }
 
 /// The classes that the data gives a node.

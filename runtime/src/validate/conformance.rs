@@ -1,13 +1,13 @@
 //! Whether a node satisfies a constraint.
 
+use super::classes::Classes;
 use super::fixpoint::Fixpoint;
 use crate::Result;
 use crate::dataset::Dataset;
 use crate::graph::{Graph, Id};
 use crate::schema::{Atom, Constraint, ConstraintId, DefinitionId, Logic, PathId};
 use crate::value::deeper;
-use oxrdf::vocab::{rdf, rdfs};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 pub(crate) struct Conformance<'a> {
     pub(super) dataset: &'a Dataset<'a>,
@@ -22,9 +22,15 @@ pub(crate) struct Conformance<'a> {
 #[derive(Default)]
 pub(crate) struct Memo {
     pub(super) answers: FxHashMap<(DefinitionId, Id), bool>,
-    subclasses: FxHashMap<Id, FxHashSet<Id>>,
-    rdf_type: Option<Id>,
+    pub(super) classes: Classes,
+    /// Counts over many values, which each of those values may ask for again.
+    counts: FxHashMap<(ConstraintId, Id), bool>,
+    /// The last answer to a test for each slot. Data repeats its numbers and codes.
+    recent: Vec<Option<(ConstraintId, Id, bool)>>,
 }
+
+const MANY_VALUES: usize = 64;
+const RECENT_SLOTS: usize = 1 << 13;
 
 impl<'a> Conformance<'a> {
     pub fn new(dataset: &'a Dataset<'a>, memo: &'a mut Memo) -> Self {
@@ -33,12 +39,16 @@ impl<'a> Conformance<'a> {
 
     pub fn holds(&mut self, node: Id, constraint: ConstraintId) -> Result<bool> {
         Ok(match &self.logic[constraint] {
-            Constraint::Is(atom) => self.atom_holds(node, atom)?,
-            Constraint::IsNot(atom) => !self.atom_holds(node, atom)?,
+            Constraint::Is(atom) => self.remembered(node, constraint, atom)?,
+            Constraint::IsNot(atom) => !self.remembered(node, constraint, atom)?,
             Constraint::And(members) => !self.any_is(false, node, members)?,
             Constraint::Or(members) => self.any_is(true, node, members)?,
-            &Constraint::AtLeast(count, path, of) => self.has(count, node, path, of)?,
-            &Constraint::AtMost(count, path, of) => !self.has(count + 1, node, path, of)?,
+            &Constraint::AtLeast(count, path, of) => {
+                self.has(node, constraint, (count, path, of))?
+            }
+            &Constraint::AtMost(count, path, of) => {
+                !self.has(node, constraint, (count + 1, path, of))?
+            }
         })
     }
 
@@ -60,33 +70,29 @@ impl<'a> Conformance<'a> {
         }
     }
 
-    /// The class and all below it.
-    pub(super) fn subclasses(&mut self, class: Id) -> Result<&FxHashSet<Id>> {
-        if !self.memo.subclasses.contains_key(&class) {
-            let subclass_of = self.graph.intern(rdfs::SUB_CLASS_OF.into());
-            let (mut found, mut pending) = (FxHashSet::from_iter([class]), vec![class]);
-            while let Some(class) = pending.pop() {
-                let below = self.graph.subjects(subclass_of, class)?;
-                pending.extend(below.iter().filter(|&&subclass| found.insert(subclass)));
-            }
-            self.memo.subclasses.insert(class, found);
+    fn remembered(&mut self, node: Id, constraint: ConstraintId, atom: &Atom) -> Result<bool> {
+        if !matches!(atom, Atom::Test(_)) {
+            return self.atom_holds(node, atom);
         }
-        Ok(&self.memo.subclasses[&class])
-    }
-
-    pub(super) fn rdf_type(&mut self) -> Id {
-        *self.memo.rdf_type.get_or_insert_with(|| self.graph.intern(rdf::TYPE.into()))
+        if self.memo.recent.is_empty() {
+            self.memo.recent.resize(RECENT_SLOTS, None);
+        }
+        let slot = (node.index() + constraint.0 as usize * 1021) % RECENT_SLOTS;
+        if let Some((.., answer)) =
+            self.memo.recent[slot].filter(|it| (it.0, it.1) == (constraint, node))
+        {
+            return Ok(answer);
+        }
+        let answer = self.atom_holds(node, atom)?;
+        self.memo.recent[slot] = Some((constraint, node, answer));
+        Ok(answer)
     }
 
     fn atom_holds(&mut self, node: Id, atom: &Atom) -> Result<bool> {
         match atom {
             Atom::Defined(name) => self.satisfies(node, *name),
             Atom::Value(term) => Ok(node == self.dataset.id(*term)),
-            Atom::Class(class) => {
-                let types = self.graph.objects(node, self.rdf_type())?;
-                let subclasses = self.subclasses(self.dataset.id(*class))?;
-                Ok(types.iter().any(|class| subclasses.contains(class)))
-            }
+            Atom::Class(class) => self.is_instance(node, self.dataset.id(*class)),
             Atom::Test(test) => test.accepts(self.graph.term(node), self.graph.rewrites_literals()),
             Atom::Closed(_) | Atom::UniqueLang(_) | Atom::Pair(..) | Atom::Sparql(_) => {
                 Ok(self.offenders(node, atom)?.is_some_and(|offenders| offenders.is_empty()))
@@ -104,7 +110,12 @@ impl<'a> Conformance<'a> {
     }
 
     /// Whether at least `count` values of the path satisfy `of`.
-    fn has(&mut self, count: u64, node: Id, path: PathId, of: ConstraintId) -> Result<bool> {
+    fn has(
+        &mut self,
+        node: Id,
+        constraint: ConstraintId,
+        (count, path, of): (u64, PathId, ConstraintId),
+    ) -> Result<bool> {
         let values = self.dataset.values(node, path)?;
         if of == ConstraintId::TOP {
             return Ok(values.len() as u64 >= count);
@@ -112,6 +123,10 @@ impl<'a> Conformance<'a> {
         // Stopping early within a fixed point would find a node's failing values one at a time,
         // and go through them all again after each.
         let may_stop = self.fixpoint.is_none();
+        let is_kept = may_stop && values.len() >= MANY_VALUES;
+        if is_kept && let Some(&answer) = self.memo.counts.get(&(constraint, node)) {
+            return Ok(answer);
+        }
         let mut found = 0;
         for &value in values.iter() {
             found += u64::from(self.holds(value, of)?);
@@ -119,6 +134,7 @@ impl<'a> Conformance<'a> {
                 break;
             }
         }
+        self.memo.counts.extend(is_kept.then_some(((constraint, node), found >= count)));
         Ok(found >= count)
     }
 }

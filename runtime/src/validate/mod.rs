@@ -1,5 +1,6 @@
 //! The SHACL Core validator.
 
+mod classes;
 mod conformance;
 mod fixpoint;
 mod offenders;

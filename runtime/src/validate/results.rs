@@ -3,31 +3,54 @@
 use super::offenders::Offender;
 use super::rdf::written_path;
 use super::{Conformance, Finding, Memo, Report};
-use crate::Result;
 use crate::dataset::Dataset;
 use crate::graph::{Id, Ids};
 use crate::schema::{Atom, Check, Constraint, ConstraintId, Rule, Schema, Shape};
+use crate::{Result, parallel};
 use rustc_hash::FxHashSet;
 
 pub(crate) fn report(dataset: &Dataset<'_>) -> Result<Report> {
-    let mut memo = Memo::default();
-    let mut validator = Validator {
-        conformance: Conformance::new(dataset, &mut memo),
-        schema: dataset.schema,
-        findings: Vec::new(),
-    };
-    for shape in dataset.schema.shapes.iter().filter(|shape| !shape.rules.is_empty()) {
-        for focus in validator.conformance.focus_nodes(shape)? {
-            validator.validate(shape, focus)?;
+    let (mut findings, mut memos) = (Vec::new(), vec![Memo::default()]);
+    for shape in dataset
+        .schema
+        .shapes
+        .iter()
+        .filter(|shape| !shape.rules.is_empty() && !shape.targets.is_empty())
+    {
+        let nodes = Conformance::new(dataset, &mut memos[0]).focus_nodes(shape)?;
+        let parts = parallel::parts(nodes.len());
+        memos.resize_with(parts.max(memos.len()), Memo::default);
+        let jobs = nodes.chunks(nodes.len().div_ceil(parts).max(1)).zip(&mut memos);
+        for found in parallel::each(jobs, |(nodes, memo)| findings_at(dataset, memo, shape, nodes))
+        {
+            findings.extend(found?);
         }
     }
-    Ok(Report { findings: validator.findings, prefixes: dataset.schema.prefixes.clone() })
+    Ok(Report { findings, prefixes: dataset.schema.prefixes.clone() })
+}
+
+fn findings_at(
+    dataset: &Dataset<'_>,
+    memo: &mut Memo,
+    shape: &Shape,
+    nodes: &[Id],
+) -> Result<Vec<Finding>> {
+    let conformance = Conformance::new(dataset, memo);
+    let mut validator = Validator {
+        conformance,
+        schema: dataset.schema,
+        findings: Vec::new(),
+        pending: Vec::new(),
+    };
+    nodes.iter().try_for_each(|&focus| validator.validate(shape, focus))?;
+    Ok(validator.findings)
 }
 
 struct Validator<'a> {
     conformance: Conformance<'a>,
     schema: &'a Schema,
     findings: Vec<Finding>,
+    pending: Vec<Visit<'a>>,
 }
 
 /// A shape applied to a focus node on behalf of a shape with targets.
@@ -40,9 +63,9 @@ struct Visit<'a> {
 
 impl<'a> Validator<'a> {
     fn validate(&mut self, targeting: &'a Shape, focus: Id) -> Result<()> {
-        let mut pending = vec![Visit { targeting, shape: targeting, focus }];
+        self.pending.push(Visit { targeting, shape: targeting, focus });
         let mut entered = FxHashSet::default();
-        while let Some(visit @ Visit { shape, focus, .. }) = pending.pop() {
+        while let Some(visit @ Visit { shape, focus, .. }) = self.pending.pop() {
             // `sh:property` may lead round a cycle in both the shapes and the data.
             if self.schema.logic[shape.whole].cycle.is_some()
                 && (self.conformance.satisfies(focus, shape.whole)?
@@ -55,7 +78,7 @@ impl<'a> Validator<'a> {
                 Some(path) => self.conformance.dataset.values(focus, path)?,
                 None => Ids::Borrowed(&itself),
             };
-            let nested = pending.len();
+            let nested = self.pending.len();
             for rule in &shape.rules {
                 match rule.check {
                     Check::Focus(constraint) => self.check(visit, rule, constraint, None)?,
@@ -66,7 +89,7 @@ impl<'a> Validator<'a> {
                     }
                     Check::Property(property) => {
                         let shape = &self.schema[property];
-                        pending.extend(values.iter().map(|&focus| Visit {
+                        self.pending.extend(values.iter().map(|&focus| Visit {
                             targeting,
                             shape,
                             focus,
@@ -74,7 +97,7 @@ impl<'a> Validator<'a> {
                     }
                 }
             }
-            pending[nested..].reverse();
+            self.pending[nested..].reverse();
         }
         Ok(())
     }

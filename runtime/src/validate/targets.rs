@@ -11,12 +11,7 @@ impl Conformance<'_> {
         for target in &shape.targets {
             match target {
                 Target::Node(term) => nodes.push(dataset.id(*term)),
-                Target::Class(class) => {
-                    let rdf_type = self.rdf_type();
-                    for &class in self.subclasses(dataset.id(*class))? {
-                        nodes.extend_from_slice(&graph.subjects(rdf_type, class)?);
-                    }
-                }
+                Target::Class(class) => nodes.extend(self.instances(dataset.id(*class))?),
                 Target::Having(path) => {
                     let (path, position) = match self.logic[*path] {
                         Path::Inverse(inner) => (inner, 2),

@@ -15,7 +15,7 @@ pub struct List<T> {
     /// Items that were added one at a time. They come first.
     front: Option<Rc<Cell<T>>>,
     /// The list ends with as much of the end of this as makes up its length.
-    back: Option<Rc<[T]>>,
+    back: Option<Rc<Vec<T>>>,
     len: usize,
 }
 
@@ -56,7 +56,7 @@ impl<T> List<T> {
     /// Borrows the items in order.
     pub fn items(&self) -> impl ExactSizeIterator<Item = &T> {
         let mut cells = iter::successors(self.front.as_deref(), |cell| cell.next.as_deref());
-        let back = self.back.as_deref().unwrap_or_default();
+        let back = self.back.as_deref().map(Vec::as_slice).unwrap_or_default();
         (1..self.len + 1).rev().map(move |remaining| match cells.next() {
             Some(cell) => &cell.item,
             None => &back[back.len() - remaining],
@@ -109,14 +109,13 @@ impl<T> Default for List<T> {
 
 impl<T> FromIterator<T> for List<T> {
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
-        let items: Rc<[T]> = items.into_iter().collect();
-        Self { front: None, len: items.len(), back: Some(items) }
+        Vec::from_iter(items).into()
     }
 }
 
 impl<T> From<Vec<T>> for List<T> {
     fn from(items: Vec<T>) -> Self {
-        Self { front: None, len: items.len(), back: Some(items.into()) }
+        Self { front: None, len: items.len(), back: (!items.is_empty()).then(|| items.into()) }
     }
 }
 

@@ -1,5 +1,5 @@
 use crate::dataset::Dataset;
-use crate::graph::{Id, Ids};
+use crate::graph::{AnyGraph, Id, Ids};
 use crate::schema::{DefinitionId, PathId, Schema};
 
 use crate::{Date, DateTime, Decimal, Error, ErrorKind, Result, Text};
@@ -47,6 +47,7 @@ impl<'g> Node<'g> {
         }
     }
 
+    #[inline]
     pub(crate) fn new(dataset: &'g Dataset<'g>, id: Id) -> Self {
         Self { dataset, id }
     }
@@ -56,13 +57,22 @@ impl<'g> Node<'g> {
 /// reports it if it is false, as it can be only when validation was skipped.
 #[doc(hidden)]
 impl<'g> Node<'g> {
+    #[inline]
     pub fn one(self, path: PathId) -> Result<Self> {
+        match self.dataset.indexed_values(self.id, path) {
+            Some(&[value]) => Ok(Self::new(self.dataset, value)),
+            _ => self.one_of_any_path(path),
+        }
+    }
+
+    fn one_of_any_path(self, path: PathId) -> Result<Self> {
         match *self.dataset.values(self.id, path)? {
             [value] => Ok(Self::new(self.dataset, value)),
             _ => Err(self.miscounted("=1", path)),
         }
     }
 
+    #[inline]
     pub fn optional(self, path: PathId) -> Result<Option<Self>> {
         match *self.dataset.values(self.id, path)? {
             [] => Ok(None),
@@ -71,11 +81,13 @@ impl<'g> Node<'g> {
         }
     }
 
+    #[inline]
     pub fn at_least_one(self, path: PathId) -> Result<Nodes<'g>> {
         let values = self.all(path)?;
         if values.len() == 0 { Err(self.miscounted(">=1", path)) } else { Ok(values) }
     }
 
+    #[inline]
     pub fn all(self, path: PathId) -> Result<Nodes<'g>> {
         Ok(Nodes::new(self.dataset, self.dataset.values(self.id, path)?))
     }
@@ -107,7 +119,13 @@ impl<'g> Node<'g> {
         Ok(matches!(self.lexical(xsd::BOOLEAN)?, "true" | "1"))
     }
 
+    #[inline]
     pub fn to_int(self) -> Result<i64> {
+        if let AnyGraph::Snapshot(snapshot) = &self.dataset.graph
+            && let Some(value) = snapshot.integer(self.id)
+        {
+            return Ok(value);
+        }
         self.parse(xsd::INTEGER, "an int, which has 64 bits")
     }
 
@@ -152,6 +170,7 @@ impl<'g> Node<'g> {
         Some(literal)
     }
 
+    #[cold]
     fn miscounted(self, count: &str, path: PathId) -> Error {
         self.broken(&format!("{count} {}", self.dataset.schema.show_path(path)))
     }
@@ -179,6 +198,7 @@ impl<'g> Nodes<'g> {
         Some(Node::new(self.dataset, *self.ids.get(self.position)?))
     }
 
+    #[inline]
     pub(crate) fn new(dataset: &'g Dataset<'g>, ids: Ids<'g>) -> Self {
         Self { dataset, ids, position: 0 }
     }
@@ -192,6 +212,7 @@ impl<'g> Iterator for Nodes<'g> {
         self.peek().inspect(|_| self.position += 1)
     }
 
+    #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
         let left = self.ids.len() - self.position;
         (left, Some(left))

@@ -1,0 +1,48 @@
+//! Work on several cores, with results in the order of the work. Threads live only as long as that,
+//! so a library starts no pool in its host.
+
+use std::panic::resume_unwind;
+use std::thread;
+
+/// Below so many items, starting a thread costs more than it saves.
+const WORTHWHILE: usize = 4096;
+
+/// Into how many parts to divide so many items.
+pub(crate) fn parts(items: usize) -> usize {
+    if items < WORTHWHILE {
+        1
+    } else {
+        thread::available_parallelism().map_or(1, usize::from).min(items / WORTHWHILE * 2)
+    }
+}
+
+/// Runs each job on a thread of its own, the first on this one.
+pub(crate) fn each<J: Send, T: Send>(
+    jobs: impl IntoIterator<Item = J>,
+    run: impl Fn(J) -> T + Sync,
+) -> Vec<T> {
+    let (mut jobs, run) = (jobs.into_iter(), &run);
+    let first = jobs.next();
+    thread::scope(|scope| {
+        let others: Vec<_> = jobs.map(|job| scope.spawn(move || run(job))).collect();
+        let others = others
+            .into_iter()
+            .map(|other| other.join().unwrap_or_else(|panic| resume_unwind(panic)));
+        first.map(run).into_iter().chain(others).collect()
+    })
+}
+
+/// Runs two jobs of so many items each.
+pub(crate) fn both<T: Send>(
+    items: usize,
+    first: impl FnOnce() -> T,
+    second: impl FnOnce() -> T + Send,
+) -> (T, T) {
+    if parts(items) == 1 {
+        return (first(), second());
+    }
+    thread::scope(|scope| {
+        let second = scope.spawn(second);
+        (first(), second.join().unwrap_or_else(|panic| resume_unwind(panic)))
+    })
+}

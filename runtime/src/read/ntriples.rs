@@ -1,0 +1,210 @@
+//! Large N-Triples files, read in parallel parts.
+//!
+//! Nearly every line is three plain terms with single spaces between them. Such a line is split
+//! here, and each distinct term is checked once. Any other line goes to the strict parser, so that
+//! exactly the same files are accepted.
+
+use super::Progress;
+use crate::graph::{Id, SnapshotBuilder, Tag};
+use crate::parallel;
+use oxigraph::io::{RdfFormat, RdfParser};
+use oxrdf::vocab::rdf;
+use oxrdf::{Literal, NamedNodeRef, Triple};
+use rustc_hash::FxHashMap;
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read, Seek, SeekFrom};
+use std::mem;
+use std::path::Path;
+
+const BLOCK: u64 = 1 << 20;
+const TYPICAL_LINE: u64 = 100;
+/// A table of more terms outgrows the processor's caches, and is warmed for a batch of lines.
+const CACHED_TERMS: usize = 100_000;
+const BATCH: usize = 128;
+
+/// The triples of each part. `None` if anything is wrong, which the strict parser then puts in words.
+pub(super) fn read(file: &Path, progress: &Progress) -> Option<Vec<SnapshotBuilder>> {
+    // A pipe can be read only once.
+    let size = file.metadata().ok().filter(|it| it.is_file())?.len();
+    let count = parallel::parts((size / TYPICAL_LINE) as usize) as u64;
+    let starts = (1..count).map(|part| next_line(file, size / count * part));
+    let bounds: Vec<_> =
+        [Some(0)].into_iter().chain(starts).chain([Some(size)]).collect::<Option<_>>()?;
+    parallel::each(bounds.windows(2), |range| read_part(file, range[0], range[1], progress))
+        .into_iter()
+        .collect()
+}
+
+fn next_line(file: &Path, from: u64) -> Option<u64> {
+    let mut input = BufReader::new(File::open(file).ok()?);
+    input.seek(SeekFrom::Start(from)).ok()?;
+    Some(from + input.skip_until(b'\n').ok()? as u64)
+}
+
+fn read_part(file: &Path, start: u64, end: u64, progress: &Progress) -> Option<SnapshotBuilder> {
+    let mut input = File::open(file).ok()?;
+    input.seek(SeekFrom::Start(start)).ok()?;
+    let (mut input, mut block, mut part) =
+        (BufReader::new(input.take(end - start)), Vec::new(), Part::default());
+    loop {
+        block.clear();
+        input
+            .by_ref()
+            .take(BLOCK)
+            .read_to_end(&mut block)
+            .and_then(|_| input.read_until(b'\n', &mut block))
+            .ok()?;
+        if block.is_empty() {
+            return Some(part.snapshot);
+        }
+        part.add_lines(str::from_utf8(&block).ok()?)?;
+        progress(block.len() as u64);
+    }
+}
+
+#[derive(Default)]
+struct Part {
+    snapshot: SnapshotBuilder,
+    /// What may follow a literal's closing quote.
+    endings: FxHashMap<Box<str>, Tag>,
+}
+
+impl Part {
+    fn add_lines(&mut self, text: &str) -> Option<()> {
+        let (mut start, mut subject) = (0, ("", Id(0)));
+        let ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]);
+        let lines: Vec<_> = ends
+            .map(|end| text[mem::replace(&mut start, end + 1)..end].trim_end_matches('\r'))
+            .collect();
+        for (number, &line) in lines.iter().enumerate() {
+            if number % BATCH == 0 && self.snapshot.terms.len() > CACHED_TERMS {
+                let objects =
+                    lines[number..].iter().take(BATCH).filter_map(|line| line.strip_suffix("> ."));
+                self.snapshot.terms.warm(
+                    objects.filter_map(|line| {
+                        Some(&line[memchr::memrchr(b'<', line.as_bytes())? + 1..])
+                    }),
+                );
+            }
+            match self.plain_triple(line, &mut subject) {
+                Some(triple) => self.snapshot.triples.push(triple),
+                None if line.is_empty() => {}
+                None => {
+                    for quad in RdfParser::from_format(RdfFormat::NTriples).for_slice(line) {
+                        self.snapshot.insert(Triple::from(quad.ok()?).as_ref());
+                    }
+                }
+            }
+        }
+        Some(())
+    }
+
+    /// `previous` is the last subject, which the next line is likely to share.
+    fn plain_triple<'t>(&mut self, line: &'t str, previous: &mut (&'t str, Id)) -> Option<[Id; 3]> {
+        let (subject, rest) = first_word(line.strip_suffix(" .")?)?;
+        let (predicate, object) = first_word(rest)?;
+        if subject != previous.0 || subject.is_empty() {
+            *previous = (subject, self.iri(subject).or_else(|| self.blank(subject))?);
+        }
+        let predicate = self.iri(predicate)?;
+        Some([
+            previous.1,
+            predicate,
+            self.iri(object).or_else(|| self.literal(object)).or_else(|| self.blank(object))?,
+        ])
+    }
+
+    fn iri(&mut self, token: &str) -> Option<Id> {
+        let (iri, terms) = (token.strip_prefix('<')?.strip_suffix('>')?, &mut self.snapshot.terms);
+        terms
+            .lookup(Tag::Iri, iri)
+            .or_else(|| NamedNodeRef::new(iri).ok().map(|_| terms.push(Tag::Iri, iri)))
+    }
+
+    fn blank(&mut self, token: &str) -> Option<Id> {
+        let is_plain = |label: &&str| {
+            !label.is_empty()
+                && label.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+        };
+        Some(self.intern(Tag::Blank, token.strip_prefix("_:").filter(is_plain)?))
+    }
+
+    fn literal(&mut self, token: &str) -> Option<Id> {
+        let rest = token.strip_prefix('"')?;
+        let (text, ending) = rest.split_at(memchr::memchr3(b'"', b'\\', b'\r', rest.as_bytes())?);
+        let tag = match self.endings.get(ending) {
+            Some(&tag) => tag,
+            None => {
+                let tag = self
+                    .snapshot
+                    .terms
+                    .tag(empty_literal(ending.strip_prefix('"')?)?.as_ref().into());
+                *self.endings.entry(ending.into()).or_insert(tag)
+            }
+        };
+        Some(self.intern(tag, text))
+    }
+
+    fn intern(&mut self, tag: Tag, text: &str) -> Id {
+        self.snapshot.terms.lookup(tag, text).unwrap_or_else(|| self.snapshot.terms.push(tag, text))
+    }
+}
+
+fn first_word(text: &str) -> Option<(&str, &str)> {
+    memchr::memchr(b' ', text.as_bytes()).map(|space| (&text[..space], &text[space + 1..]))
+}
+
+/// The empty literal with a language or a datatype.
+fn empty_literal(ending: &str) -> Option<Literal> {
+    if let Some(language) = ending.strip_prefix('@') {
+        return Literal::new_language_tagged_literal("", language).ok();
+    }
+    let Some(datatype) = ending.strip_prefix("^^<") else {
+        return ending.is_empty().then(|| "".into());
+    };
+    let datatype = NamedNodeRef::new(datatype.strip_suffix('>')?).ok()?;
+    // The parser has rules of its own for the datatypes that need a language.
+    (datatype != rdf::LANG_STRING && !datatype.as_str().ends_with("dirLangString"))
+        .then(|| Literal::new_typed_literal("", datatype))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn accepts_what_the_strict_parser_does_and_no_more() {
+        let lines = [
+            "<a:s> <a:p> <a:o> .",
+            "_:b1 <a:p> \"x y\"@en-GB .",
+            "<a:s> <a:p> \"1\"^^<a:t> .",
+            "<a:s> <a:p> _:b .",
+        ];
+        let insertions = [
+            " ", "\t", "\r", "\"", "\\", "\\u0041", "\\n", "<", ">", ".", " .", "#", "@", "-",
+            "_:", "^^", "é", "\0", "%", "|", "",
+        ];
+        let changes = lines.iter().flat_map(|line| {
+            (0..=line.len())
+                .flat_map(move |at| [(line, at, at), (line, at, line.len().min(at + 1))])
+        });
+        for ((line, from, to), insertion) in
+            changes.flat_map(|change| insertions.map(|insertion| (change, insertion)))
+        {
+            let text = format!("{line}\n{}{insertion}{}", &line[..from], &line[to..]);
+            let strict = RdfParser::from_format(RdfFormat::NTriples).for_slice(&text);
+            let strict: Option<Vec<_>> =
+                strict.map(|quad| Some(Triple::from(quad.ok()?).to_string())).collect();
+            let mut part = Part::default();
+            let is_accepted = part.add_lines(&text).is_some();
+            let spelt = |triple: &[Id; 3]| {
+                triple.map(|id| part.snapshot.terms.get(id).to_string()).join(" ")
+            };
+            assert_eq!(
+                is_accepted.then(|| part.snapshot.triples.iter().map(spelt).collect()),
+                strict,
+                "{text:?}"
+            );
+        }
+    }
+}
