@@ -111,6 +111,62 @@ fn a_diff_follows_targets_removals_and_negation() {
 }
 
 #[test]
+fn a_diff_follows_references() {
+    let referring = |rest| {
+        format!(
+            ":S sh:targetClass :C ; sh:property [ sh:path :p ; sh:minCount 1 ; sh:node :T ] . {rest}"
+        )
+    };
+    let advised =
+        referring(":T sh:property [ sh:path :b ; sh:minCount 1 ; sh:severity sh:Info ] .");
+    assert!(
+        diff(&referring(":T a sh:NodeShape ."), &advised, "")
+            .stdout
+            .starts_with(":T :b: can break data")
+    );
+    let single = referring(
+        ":T a sh:NodeShape . :S sh:node [ sh:property [ sh:path :p ; sh:maxCount 1 ] ] .",
+    );
+    assert!(
+        diff(&referring(":T a sh:NodeShape ."), &single, "")
+            .stdout
+            .contains(":S :p: can break programs")
+    );
+    let closed = |paths| {
+        format!(
+            ":S sh:targetClass :C ; sh:closed true ; sh:ignoredProperties ( {paths} <http://www.w3.org/1999/02/22-rdf-syntax-ns#type> ) ."
+        )
+    };
+    assert!(diff(&closed(":p :q"), &closed(":p"), "").stdout.contains(" :q "));
+}
+
+#[test]
+fn shapes_do_not_differ_from_themselves() {
+    let shapes = "[] sh:targetClass :C ; sh:property [ sh:path :p ; sh:minCount 1 ] . [] sh:targetClass :C ; sh:property [ sh:path :q ; sh:minCount 1 ] .
+        :S sh:targetClass :C ; sh:sparql [ sh:message 'm' ; sh:select 'SELECT $this WHERE { $this ?p 1 }' ] .";
+    assert_eq!(
+        diff(shapes, &format!("[] sh:name 'first' . {shapes}"), "").succeeds(),
+        "The shapes require the same.\n"
+    );
+}
+
+#[test]
+fn odd_owl_is_read_or_refused() {
+    let sandbox = Sandbox::new();
+    let validate = |ontology: &str| {
+        sandbox
+            .write("o.owl", ontology)
+            .lshc("validate --shapes campus-shapes.ttl --ontology o.owl")
+    };
+    let xml = r#"<!DOCTYPE Ontology [ <!ENTITY ex "http://example.org/"> ]><Ontology xmlns="http://www.w3.org/2002/07/owl#">
+        <AnnotationAssertion><AnnotationProperty IRI="&ex;p"/><IRI>&ex;a</IRI><Literal/></AnnotationAssertion></Ontology>"#;
+    validate(xml).succeeds();
+    validate(&xml[..xml.find("<Literal").unwrap() + 8]).fails(2, "invalid OWL");
+    let huge = validate("Ontology(SubClassOf(<a:c> ObjectMinCardinality(99999999999 <a:p>)))");
+    assert!(huge.status == 2 && !huge.stderr.contains("panicked"), "{huge:?}");
+}
+
+#[test]
 fn ontologies_are_read_in_four_syntaxes() {
     let turtle = format!(
         "{PREFIXES} :Lecturer rdfs:subClassOf :Employee . :Person owl:equivalentClass :Employee ."

@@ -25,7 +25,10 @@ fn reads(graph: &Graph) -> Outcome {
 
     let second = kinds::Result::try_from(first.inverse_next().next().unwrap())?;
     assert_eq!((second.ok(), second.r#type(), kinds::Option::from(second).r#type()), (true, "two", "two"));
-    assert_eq!((kinds::Option::all(graph).len(), kinds::Result::all(graph).len()), (2, 1));
+    assert_eq!((kinds::Option::all(graph).len(), kinds::Result::all(graph).len()), (3, 1));
+    let third = kinds::Option::get(graph, "http://example.org/third")?;
+    assert_eq!(third.address().map(kinds::Address::street), Some("High Street"));
+    assert_eq!(third.size().next(), Some(kinds::SizeOrInt::Size(kinds::Size::Few)));
     assert!(kinds::Result::try_from(first).is_err() && kinds::OtherDataset::get(graph, "http://example.org/absent").is_err());
     Ok(())
 }

@@ -29,10 +29,8 @@ impl<'r> Queries<'r> {
                 let aggregate = match self.rng.u8(..8) {
                     0 => "COUNT(*)".into(),
                     1 => format!("STRLEN(GROUP_CONCAT({argument}))"),
-                    _ => format!(
-                        "{}({argument})",
-                        pick(self.rng, &["COUNT", "SUM", "AVG", "MIN", "MAX"])
-                    ),
+                    2 => format!("COUNT({})", self.variable()),
+                    _ => format!("{}({argument})", pick(self.rng, &["SUM", "AVG", "MIN", "MAX"])),
                 };
                 let (key, grouping) = pick(
                     self.rng,

@@ -29,7 +29,20 @@ impl Checker<'_> {
                 exports.first().map(|prelude| prelude.definitions.clone()).unwrap_or_default();
             let mut imported = FxHashMap::default();
             for &(position, span) in imports {
-                self.aliases.extend(exports[position].aliases.clone());
+                for (name, ty) in &exports[position].aliases {
+                    if self
+                        .aliases
+                        .insert(name.clone(), ty.clone())
+                        .is_some_and(|other| other != *ty)
+                    {
+                        let error = Diagnostic::new(
+                            Code::Duplicate,
+                            span,
+                            format!("two imports define the type `{name}`"),
+                        );
+                        self.report(error.help("rename one of them"));
+                    }
+                }
                 for &variable in &exports[position].definitions {
                     let (first, first_span) = *imported
                         .entry(self.program[variable].name.clone())

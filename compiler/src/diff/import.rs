@@ -66,6 +66,10 @@ impl<'a> Importer<'a> {
         self.referred_to.contains(&shape.whole)
     }
 
+    pub fn is_unchanged(&self, shape: &Shape) -> bool {
+        self.unchanged.contains(&shape.whole)
+    }
+
     /// A shape is unchanged if it is written the same, and so is every shape that it refers to.
     pub fn find_unchanged(&mut self, other: &mut Importer<'_>, logic: &mut Logic) {
         let mut rewritten = FxHashSet::default();
@@ -181,16 +185,20 @@ impl<'a> Importer<'a> {
                 Atom::Closed(allowed)
             }
             Atom::Sparql(ref sparql) => {
-                // What only names or describes a constraint does not change it.
                 let path = sparql.path.map(|path| logic.import_path(source, path));
+                let own = SparqlConstraint { path, ..(**sparql).clone() };
+                // What only names or describes a constraint does not make it another.
+                let known = logic.constraints().filter_map(|it| {
+                    if let Constraint::Is(Atom::Sparql(known)) = it { Some(&**known) } else { None }
+                });
+                let same = known.filter(|it| {
+                    (&it.text, it.path, &it.bindings) == (&own.text, own.path, &own.bindings)
+                });
                 Atom::Sparql(
-                    SparqlConstraint {
-                        path,
-                        messages: Vec::new(),
-                        source: None,
-                        ..(**sparql).clone()
-                    }
-                    .into(),
+                    same.min_by_key(|it| (it.messages != own.messages, it.source != own.source))
+                        .unwrap_or(&own)
+                        .clone()
+                        .into(),
                 )
             }
             Atom::UniqueLang(path) => Atom::UniqueLang(logic.import_path(source, path)),
@@ -230,13 +238,14 @@ impl<'a> Importer<'a> {
             self.entered.pop();
             return body;
         };
-        if !self.copies.contains_key(&own) {
-            let copy = logic.declare();
-            self.copies.insert(own, copy);
-            logic[copy].cycle = Some(*self.cycles.entry(cycle).or_insert(copy));
-            logic[copy].body = self.constraint(definition.body, References::Exact, true, logic);
+        if let Some(&copy) = self.copies.get(&own) {
+            return logic.defined(copy);
         }
-        logic.defined(self.copies[&own])
+        let copy = logic.declare();
+        self.copies.insert(own, copy);
+        logic[copy].cycle = Some(*self.cycles.entry(cycle).or_insert(copy));
+        logic[copy].body = self.constraint(definition.body, References::Exact, true, logic);
+        logic.defined(copy)
     }
 
     fn term(&self, term: TermId, logic: &mut Logic) -> TermId {

@@ -7,7 +7,8 @@ use crate::prove::{Answer, Counterexample, Prover};
 use import::{Importer, References};
 use indexmap::IndexMap;
 use lshc_runtime::internal::{
-    Check, Constraint, ConstraintId, Logic, PathId, Schema, Shape, Target, is_tolerated,
+    Check, Constraint, ConstraintId, DefinitionId, Logic, PathId, Schema, Shape, Target,
+    is_tolerated,
 };
 use std::collections::BTreeMap;
 
@@ -35,10 +36,12 @@ pub enum Breakage {
 pub fn diff(old: &Schema, new: &Schema) -> BTreeMap<Place, Change> {
     let mut changes = BTreeMap::<_, Change>::new();
     for (place, breakage) in Comparison::new(new, old, true).run() {
-        changes.entry(place).or_default().breaks_programs = breakage;
+        let known = &mut changes.entry(place).or_default().breaks_programs;
+        *known = known.take().or(breakage);
     }
     for (place, breakage) in Comparison::new(old, new, false).run() {
-        changes.entry(place).or_default().breaks_data = breakage;
+        let known = &mut changes.entry(place).or_default().breaks_data;
+        *known = known.take().or(breakage);
     }
     changes
 }
@@ -50,6 +53,8 @@ struct Comparison<'a> {
     is_for_programs: bool,
     /// Reasons about `given`.
     prover: Prover,
+    /// Reasons about `wanted`, once that is needed.
+    other_prover: Option<Prover>,
     from_given: Importer<'a>,
     from_wanted: Importer<'a>,
 }
@@ -60,7 +65,7 @@ impl<'a> Comparison<'a> {
         let mut from_given = Importer::new(given, given);
         let mut from_wanted = Importer::new(wanted, given);
         from_wanted.find_unchanged(&mut from_given, prover.logic());
-        Self { given, wanted, is_for_programs, prover, from_given, from_wanted }
+        Self { given, wanted, is_for_programs, prover, other_prover: None, from_given, from_wanted }
     }
 
     fn run(mut self) -> Vec<(Place, Option<Breakage>)> {
@@ -70,39 +75,76 @@ impl<'a> Comparison<'a> {
         };
         for shape in wanted.shapes.iter().filter(is_reported) {
             let name = name(wanted, shape);
-            let counterpart = self.given.shapes.iter().find(|it| match it.term.is_named_node() {
-                true => it.term == shape.term,
-                false => !it.targets.is_empty() && self::name(self.given, it) == name,
-            });
+            let counterpart = self.counterpart(shape, &name);
             if counterpart.is_none() && self.is_for_programs && shape.term.is_named_node() {
                 findings.push((Place(name, None), Some(Breakage::Removed)));
                 continue;
             }
-            let found = self.compare(shape, counterpart).into_iter();
-            findings.extend(found.map(|(path, breakage)| (Place(name.clone(), path), breakage)));
+            let mut found = self.compare(shape, counterpart, Meaning::Required);
+            if let Some(counterpart) = counterpart.filter(|_| shape.term.is_named_node()) {
+                let has_advice = [shape, counterpart].iter().any(|it| it.required != it.whole);
+                if has_advice && self.from_wanted.is_referred_to(shape) {
+                    found.extend(self.compare(shape, Some(counterpart), Meaning::Whole));
+                }
+                if self.is_for_programs && !self.from_wanted.is_unchanged(shape) {
+                    found.extend(
+                        self.lists_lost(shape, counterpart)
+                            .into_iter()
+                            .map(|path| (Some(path), Some(Breakage::NoLongerList))),
+                    );
+                }
+            }
+            findings.extend(found.into_iter().map(|(path, breakage)| {
+                (Place(name.clone(), path.map(|path| self.show(path))), breakage)
+            }));
         }
         findings
+    }
+
+    /// Of several anonymous shapes on one target, one that is written the same comes first.
+    fn counterpart(&mut self, shape: &Shape, name: &str) -> Option<&'a Shape> {
+        let (given, logic) = (self.given, self.prover.logic());
+        let namesakes = given.shapes.iter().filter(|it| {
+            (it.term.is_named_node() || !it.targets.is_empty()) && self::name(given, it) == name
+        });
+        let own =
+            properties(&mut self.from_wanted, shape, Meaning::Required, References::Same, logic);
+        namesakes.min_by_key(|it| {
+            properties(&mut self.from_given, it, Meaning::Required, References::Same, logic) != own
+        })
+    }
+
+    /// With the new prefixes in both directions, so that the places match.
+    fn show(&self, path: PathId) -> String {
+        let prefixes = if self.is_for_programs { self.given } else { self.wanted }.prefixes.clone();
+        let mut display = Schema { prefixes, ..Schema::default() };
+        let path = display.logic.import_path(&self.prover.schema.logic, path);
+        display.show_path(path)
     }
 
     fn compare(
         &mut self,
         shape: &Shape,
         counterpart: Option<&Shape>,
-    ) -> Vec<(Option<String>, Option<Breakage>)> {
+        meaning: Meaning,
+    ) -> Vec<(Option<PathId>, Option<Breakage>)> {
         let logic = self.prover.logic();
         let targets = self.from_wanted.targets(shape, logic);
         let has_same_targets =
             counterpart.is_some_and(|it| self.from_given.targets(it, logic) == targets);
         let before = counterpart
-            .map(|it| properties(&mut self.from_given, it, References::Same, logic))
+            .map(|it| properties(&mut self.from_given, it, meaning, References::Same, logic))
             .unwrap_or_default();
         let [written, assumed, exact] =
-            [References::Same, References::AssumedHarmless, References::Exact]
-                .map(|references| properties(&mut self.from_wanted, shape, references, logic));
-        // Any shape can be a program's type, while data meets only those that something enforces.
-        let is_used = self.is_for_programs || self.from_wanted.is_referred_to(shape);
-        let members = counterpart.filter(|_| is_used).map(|it| logic.defined(it.required));
-        let premise = logic.or(members.into_iter().chain([targets]));
+            [References::Same, References::AssumedHarmless, References::Exact].map(|references| {
+                properties(&mut self.from_wanted, shape, meaning, references, logic)
+            });
+        // Any named shape can be a program's type, while data meets only those that something enforces.
+        let is_used = shape.term.is_named_node()
+            && (self.is_for_programs || self.from_wanted.is_referred_to(shape));
+        let members = counterpart.filter(|_| is_used).map(|it| logic.defined(meaning.of(it)));
+        let premise =
+            logic.or(members.into_iter().chain((meaning == Meaning::Required).then_some(targets)));
 
         let mut findings = Vec::new();
         for (&path, constraints) in &written {
@@ -114,31 +156,7 @@ impl<'a> Comparison<'a> {
                 findings.push((path, breakage));
             }
         }
-        if let Some(counterpart) =
-            counterpart.filter(|it| self.is_for_programs && it.term.is_named_node())
-        {
-            for &path in before
-                .keys()
-                .flatten()
-                .filter(|&&path| before.get(&Some(path)) != written.get(&Some(path)))
-            {
-                let is_broken =
-                    findings.iter().any(|(at, breakage)| *at == Some(path) && breakage.is_some());
-                if !is_broken && self.became_single(shape, counterpart, path) {
-                    findings.push((Some(path), Some(Breakage::NoLongerList)));
-                }
-            }
-        }
-        // Paths are shown with the new prefixes in both directions, so that the places match.
-        let mut display = Schema {
-            prefixes: if self.is_for_programs { self.given } else { self.wanted }.prefixes.clone(),
-            ..Schema::default()
-        };
-        let mut show = |path| {
-            let path = display.logic.import_path(&self.prover.schema.logic, path);
-            display.show_path(path)
-        };
-        findings.into_iter().map(|(path, breakage)| (path.map(&mut show), breakage)).collect()
+        findings
     }
 
     fn breakage(
@@ -158,19 +176,43 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    fn became_single(&mut self, old: &Shape, new: &Shape, path: PathId) -> bool {
+    /// The paths of either version that have at most one value only in the new.
+    fn lists_lost(&mut self, old: &Shape, new: &Shape) -> Vec<PathId> {
         let is_single = |prover: &mut Prover, shape: &Shape, path| {
             let (shape, single) = (
-                prover.logic().defined(shape.required),
+                prover.logic().defined(shape.as_type),
                 prover.logic().at_most(1, path, ConstraintId::TOP),
             );
             prover.entails(shape, single)
         };
-        is_single(&mut self.prover, new, path) && {
-            let mut before = Prover::new(self.wanted.clone());
-            let path = before.logic().import_path(&self.prover.schema.logic, path);
-            !is_single(&mut before, old, path)
-        }
+        let sides = [(&mut self.from_wanted, old), (&mut self.from_given, new)];
+        let sides = sides.map(|(importer, shape)| {
+            properties(importer, shape, Meaning::Required, References::Same, self.prover.logic())
+        });
+        let mut paths: Vec<_> =
+            sides.iter().flat_map(|side| side.keys().flatten().copied()).collect();
+        paths.retain(|&path| {
+            is_single(&mut self.prover, new, path) && {
+                let before =
+                    self.other_prover.get_or_insert_with(|| Prover::new(self.wanted.clone()));
+                let path = before.logic().import_path(&self.prover.schema.logic, path);
+                !is_single(before, old, path)
+            }
+        });
+        paths
+    }
+}
+
+/// A target asks for less than a reference does, as it lets warnings pass.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Meaning {
+    Required,
+    Whole,
+}
+
+impl Meaning {
+    fn of(self, shape: &Shape) -> DefinitionId {
+        if self == Self::Whole { shape.whole } else { shape.required }
     }
 }
 
@@ -178,6 +220,7 @@ impl<'a> Comparison<'a> {
 fn properties(
     importer: &mut Importer<'_>,
     shape: &Shape,
+    meaning: Meaning,
     references: References,
     logic: &mut Logic,
 ) -> IndexMap<Option<PathId>, Vec<ConstraintId>> {
@@ -192,9 +235,9 @@ fn properties(
             .or_default()
             .push((written, importer.import(constraint, references, logic)));
     };
-    let conjuncts = |shape: &Shape| match &schema.logic[schema.logic[shape.required].body] {
+    let conjuncts = |shape: &Shape| match &schema.logic[schema.logic[meaning.of(shape)].body] {
         Constraint::And(members) => members.clone(),
-        _ => vec![schema.logic[shape.required].body],
+        _ => vec![schema.logic[meaning.of(shape)].body],
     };
     if shape.path.is_some() {
         conjuncts(shape).into_iter().for_each(|constraint| add(shape.path, constraint, logic));
@@ -205,7 +248,7 @@ fn properties(
                 conjuncts(&schema[id]).into_iter().for_each(|it| add(schema[id].path, it, logic))
             }
             Check::Focus(constraint) | Check::Values(constraint)
-                if !is_tolerated(&shape.severity) =>
+                if meaning == Meaning::Whole || !is_tolerated(&shape.severity) =>
             {
                 add(None, constraint, logic)
             }

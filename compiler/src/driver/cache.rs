@@ -55,8 +55,22 @@ impl Cache {
     }
 
     fn write(&self, files: &Files) -> io::Result<()> {
+        // Another version of lshc may have left files that rustc would trip over.
+        let runtime = digest(
+            files
+                .iter()
+                .filter(|(path, _)| path.starts_with("runtime/"))
+                .map(|(path, _)| path.as_bytes()),
+        );
+        let (project, stamp) = (self.0.join("project"), self.0.join("project/runtime/.files"));
+        if !fs::read_to_string(&stamp).is_ok_and(|old| old == runtime) {
+            if project.exists() {
+                fs::remove_dir_all(&project)?;
+            }
+            fs::create_dir_all(project.join("runtime")).and_then(|()| fs::write(stamp, runtime))?;
+        }
         for (path, text) in files {
-            let file = self.0.join("project").join(path);
+            let file = project.join(path);
             // Cargo goes by times, which may be too coarse to tell two programs apart.
             let is_program = path == "src/lib.rs";
             if is_program || !fs::read(&file).is_ok_and(|old| old == text.as_bytes()) {

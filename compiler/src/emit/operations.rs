@@ -16,7 +16,9 @@ impl Emitter<'_> {
         match op {
             Op::Constant(_) | Op::Retype | Op::Project(_, Cardinality::One) => {
                 let node = self.node(term);
-                Plain(self.wrapped(ty, node))
+                let mut tokens: Vec<_> = self.wrapped(ty, node).into_iter().collect();
+                let can_fail = tokens.pop_if(|last| last.to_string() == "?").is_some();
+                (if can_fail { Fallible } else { Plain })(tokens.into_iter().collect())
             }
             Op::Project(path, Cardinality::AtMostOne) => {
                 let (node, path, wrap) =

@@ -31,6 +31,9 @@ pub struct Proposal {
     pub key: String,
 }
 
+/// The types that a generated crate has at its root, beside those of its shapes.
+pub const RESERVED_TYPES: [&str; 3] = ["Document", "Graph", "Shapes"];
+
 const LABELS: [&str; 3] = [
     "http://www.w3.org/ns/shacl#name",
     rdfs::LABEL.as_str(),
@@ -61,7 +64,9 @@ impl<'a> Vocabulary<'a> {
             proposal
         };
         let proposals: Vec<_> = whole.into_iter().map(shorten).collect();
-        ids.into_iter().zip(settle(&proposals, Case::Camel, &mut Namespace::default())).collect()
+        ids.into_iter()
+            .zip(settle(&proposals, Case::Camel, &mut Namespace::reserving(&RESERVED_TYPES)))
+            .collect()
     }
 
     /// `shapes` are the property shapes on the path.

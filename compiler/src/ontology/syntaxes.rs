@@ -5,17 +5,33 @@ use horned_owl::io::{ParserConfiguration, ofn, owx, rdf};
 use horned_owl::model::RcStr;
 use horned_owl::ontology::component_mapped::RcComponentMappedOntology;
 use horned_owl::ontology::set::SetOntology;
+use roxmltree::{Document, NS_XML_URI, Node, ParsingOptions};
+use std::panic;
 
 /// The triples of an ontology in functional syntax or OWL/XML, and `None` for any other text.
 /// A failure has its line and its cause.
 pub fn to_ntriples(text: &str) -> Option<Result<String, (usize, String)>> {
-    let configuration = ParserConfiguration::default();
-    let read: Result<(SetOntology<RcStr>, _), _> = if is_functional(text) {
-        ofn::reader::read(&mut text.as_bytes(), configuration)
-    } else if is_owl_xml(text) {
-        owx::reader::read(&mut text.as_bytes(), configuration)
+    let xml = match is_owl_xml(text).then(|| plain_xml(text)).transpose() {
+        Ok(None) if !is_functional(text) => return None,
+        Ok(xml) => xml,
+        Err(error) => return Some(Err((error.pos().row as usize, error.to_string()))),
+    };
+    // horned-owl panics on some input, such as a count beyond 32 bits.
+    let hook = panic::take_hook();
+    panic::set_hook(Box::new(|_| {}));
+    let converted = panic::catch_unwind(|| convert(xml.as_deref().unwrap_or(text), xml.is_some()));
+    panic::set_hook(hook);
+    Some(converted.unwrap_or_else(|cause| {
+        Err((1, cause.downcast::<String>().map_or("it cannot be read".into(), |it| *it)))
+    }))
+}
+
+fn convert(text: &str, is_xml: bool) -> Result<String, (usize, String)> {
+    let (input, configuration) = (&mut text.as_bytes(), ParserConfiguration::default());
+    let read: Result<(SetOntology<RcStr>, _), _> = if is_xml {
+        owx::reader::read(input, configuration)
     } else {
-        return None;
+        ofn::reader::read(input, configuration)
     };
     let written = read.and_then(|(ontology, _)| {
         rdf::writer::write_to_rdf_format(
@@ -24,11 +40,48 @@ pub fn to_ntriples(text: &str) -> Option<Result<String, (usize, String)>> {
             "nt",
         )
     });
-    Some(
-        written
-            .map(|bytes| String::from_utf8_lossy(&bytes).into())
-            .map_err(|error| (line_of(&error, text), error.to_string())),
-    )
+    written
+        .map(|bytes| String::from_utf8_lossy(&bytes).into())
+        .map_err(|error| (line_of(&error, text), error.to_string()))
+}
+
+/// Well formed, without entities, and with an end tag for each literal. horned-owl needs all three,
+/// and never returns from a literal that lacks one.
+fn plain_xml(text: &str) -> Result<String, roxmltree::Error> {
+    fn write(node: Node<'_, '_>, out: &mut String) {
+        let escaped =
+            |text: &str| text.replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;");
+        if !node.is_element() {
+            return out.extend(node.text().filter(|_| node.is_text()).map(escaped));
+        }
+        let name = node.tag_name().name();
+        *out += &format!(
+            "<{name} xmlns=\"{}\"",
+            escaped(node.tag_name().namespace().unwrap_or_default())
+        );
+        for attribute in
+            node.attributes().filter(|it| it.namespace().is_none_or(|it| it == NS_XML_URI))
+        {
+            let prefix = if attribute.namespace().is_some() { "xml:" } else { "" };
+            *out += &format!(" {prefix}{}=\"{}\"", attribute.name(), escaped(attribute.value()));
+        }
+        if !node.has_children() && name != "Literal" {
+            return out.push_str("/>");
+        }
+        out.push('>');
+        node.children().for_each(|child| write(child, out));
+        *out += &format!("</{name}>");
+    }
+    let mut plain = String::new();
+    write(
+        Document::parse_with_options(
+            text,
+            ParsingOptions { allow_dtd: true, ..Default::default() },
+        )?
+        .root_element(),
+        &mut plain,
+    );
+    Ok(plain)
 }
 
 fn is_functional(text: &str) -> bool {

@@ -80,7 +80,8 @@ impl Counterexample {
                 }
                 _ => None,
             });
-            let is_open = label.iter().any(|it| matches!(it, Constraint::IsNot(Atom::Closed(_))));
+            let is_open = label.iter().any(|it| matches!(it, Constraint::IsNot(Atom::Closed(_))))
+                && !label.iter().any(|it| matches!(it, Constraint::Is(Atom::Closed(_))));
             for (predicate, object) in
                 properties.chain(is_open.then(|| (sampler.iri("extra"), sampler.iri("n"))))
             {

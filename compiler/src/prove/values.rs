@@ -3,7 +3,7 @@
 
 use super::Prover;
 use lshc_runtime::internal::xsd::{INTEGER_TYPES, compare, family, is_well_formed, stored_form};
-use lshc_runtime::internal::{Atom, Bound, Constraint, ConstraintId, Kinds, Logic, Test};
+use lshc_runtime::internal::{Atom, Bound, Constraint, ConstraintId, Kinds, Logic, Path, Test};
 use oxigraph::model::vocab::{rdf, xsd};
 use oxigraph::model::{Literal, NamedNodeRef, Term};
 
@@ -86,8 +86,14 @@ fn combine(logic: &mut Logic, first: ConstraintId, second: ConstraintId) -> Cons
         (Is(Atom::Value(term)), IsNot(Atom::Test(test))) => {
             verdict(test, &logic[*term]) == Some(true)
         }
-        (Is(Atom::Closed(allowed)), IsNot(Atom::Closed(more))) => {
-            allowed.iter().all(|it| more.contains(it))
+        (Is(Atom::Closed(allowed)), IsNot(Atom::Closed(fewer))) => {
+            let surplus: Vec<_> =
+                allowed.iter().copied().filter(|it| !fewer.contains(it)).collect();
+            let paths: Vec<_> =
+                surplus.into_iter().map(|it| logic.path(Path::Predicate(it))).collect();
+            let cases: Vec<_> =
+                paths.into_iter().map(|path| logic.at_least(1, path, ConstraintId::TOP)).collect();
+            return logic.or(cases);
         }
         (&AtLeast(least, path, of), &AtMost(most, same_path, counted)) => {
             least > most && path == same_path && [of, ConstraintId::TOP].contains(&counted)

@@ -1,19 +1,20 @@
 //! Asks the prover what an SDK can promise of each shape.
 
+mod anonymous;
 mod properties;
 mod representable;
 mod values;
 
 use crate::core::sdk::{Sdk, View};
 use crate::core::{Program, ShapeType};
-use crate::naming::{Case, Namespace, Vocabulary, bare};
+use crate::naming::{Case, Namespace, RESERVED_TYPES, Vocabulary, bare};
 use crate::prove::Prover;
 use indexmap::{IndexMap, IndexSet};
 use lshc_runtime::internal::{
     Atom, Check, Constraint, ConstraintId, Logic, Shape, ShapeId, Target, TermId,
 };
 use oxigraph::model::Term;
-use oxigraph::model::vocab::rdfs;
+use oxigraph::model::vocab::{rdf, rdfs};
 use rustc_hash::FxHashMap;
 
 /// Gives the program a view for each named node shape.
@@ -30,8 +31,10 @@ pub fn add_sdk(
             || !vocabulary.graphs.shapes.about(&schema[id].term).is_empty()
     });
     shapes.sort_by_key(|id| &names[id]);
-    let mut type_names = Namespace::default();
+    let mut type_names = Namespace::reserving(&RESERVED_TYPES);
     names.values().for_each(|name| type_names.insert(&crate::naming::identifier(name)));
+    let mut shapes: Vec<_> = shapes.into_iter().map(|id| (id, names[&id].clone())).collect();
+    shapes.extend(anonymous::views(schema, vocabulary, &mut type_names));
     let mut analysis = Analysis {
         written_constraints: schema.logic.constraints().count(),
         shapes_by_term: schema
@@ -48,7 +51,7 @@ pub fn add_sdk(
         subtypes: IndexSet::new(),
         sdk: Sdk::default(),
     };
-    shapes.iter().for_each(|&id| analysis.declare(id, &names[&id]));
+    shapes.iter().for_each(|(id, name)| analysis.declare(*id, name));
     analysis.relate();
     for position in 0..shapes.len() {
         let View { constraint, shape, .. } = analysis.sdk.views[position];
@@ -173,9 +176,15 @@ impl Analysis<'_> {
 
     fn implied_views(&mut self, constraint: ConstraintId) -> Vec<ConstraintId> {
         let mut views = Vec::new();
-        for id in self.prover.known_shapes(constraint) {
+        // An anonymous shape is inlined where it is used, so only its constraints show.
+        let (facts, schema) = (self.prover.facts(constraint), &self.program.schema);
+        let inlined = self.views.keys().copied().filter(|&id| {
+            !schema[id].is_named() && facts.contains(&schema.logic[schema[id].whole].body)
+        });
+        let shapes: IndexSet<_> = inlined.chain(self.prover.implied_shapes(constraint)).collect();
+        for id in shapes {
             if let Some(&view) = self.views.get(&id)
-                && (view == self.prover.required(id) || self.prover.entails(constraint, view))
+                && (facts.contains(&view) || self.prover.entails(constraint, view))
             {
                 views.push(view);
             }
@@ -194,14 +203,22 @@ impl Analysis<'_> {
         let logic = self.prover.logic();
         let typed = own.map_or(ConstraintId::TOP, |class| logic.is(Atom::Class(class)));
         let typed = logic.and([constraint, typed]);
-        let class_of = |fact: ConstraintId, logic: &Logic| {
-            if let Constraint::Is(Atom::Class(class)) = logic[fact] { Some(class) } else { None }
+
+        let (facts, rdf_type) =
+            (self.prover.facts(typed), self.prover.logic().predicate(rdf::TYPE));
+        let logic = &self.prover.schema.logic;
+        let class_of = |fact: ConstraintId| match logic[fact] {
+            Constraint::Is(Atom::Class(class)) => Some(class),
+            Constraint::AtLeast(_, path, of) if path == rdf_type => {
+                if let Constraint::Is(Atom::Value(class)) = logic[of] {
+                    Some(class)
+                } else {
+                    None
+                }
+            }
+            _ => None,
         };
-        let facts = self.prover.facts(typed);
-        let classes: Vec<TermId> = facts
-            .into_iter()
-            .filter_map(|fact| class_of(fact, &self.prover.schema.logic))
-            .collect();
+        let classes: IndexSet<TermId> = facts.into_iter().filter_map(class_of).collect();
         let schema = &self.prover.schema;
         let subclass_of = schema.logic.find_term(&rdfs::SUB_CLASS_OF.into());
         let inclusions: Vec<_> = schema

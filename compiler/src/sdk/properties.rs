@@ -115,7 +115,8 @@ impl Analysis<'_> {
                 };
                 // A named alternative has a view of its own.
                 let is_own = |part: &&Term| {
-                    part.is_blank_node() || matches!(statement.parameter(), Some("node" | "and"))
+                    !self.shapes_by_term.get(*part).is_some_and(|&id| schema[id].is_named())
+                        || matches!(statement.parameter(), Some("node" | "and"))
                 };
                 shapes.extend(
                     parts

@@ -3,9 +3,11 @@
 use super::Analysis;
 use crate::core::sdk::{Choice, Union, UnionCase, ValueType};
 use crate::naming::{Case, Namespace, Proposal, bare, settle, spell};
+use indexmap::IndexSet;
 use lshc_runtime::internal::{
     Atom, Constraint, ConstraintId, Kinds, Target, TermId, Test, local_name,
 };
+use oxigraph::model::NamedNode;
 use oxigraph::model::vocab::{rdf, xsd};
 
 /// An enum is named by the first of these that is free.
@@ -43,7 +45,19 @@ impl Analysis<'_> {
         let members = self.members_path();
         let logic = &self.prover.schema.logic;
         let is_about_members = |&fact: &ConstraintId| matches!(logic[fact], Constraint::AtLeast(_, path, _) | Constraint::AtMost(_, path, _) if path == members);
-        facts.iter().filter(|&&fact| self.is_written(fact)).any(is_about_members)
+        // DASH's shape for lists is usually referred to without being supplied.
+        let list_shape = self
+            .shapes_by_term
+            .get(&NamedNode::new_unchecked("http://datashapes.org/dash#ListShape").into());
+        let is_list_shape = |&fact: &ConstraintId| {
+            list_shape.is_some_and(|&id| {
+                logic[fact] == Constraint::Is(Atom::Defined(self.program.schema[id].whole))
+            })
+        };
+        facts
+            .iter()
+            .filter(|&&fact| self.is_written(fact))
+            .any(|fact| is_about_members(fact) || is_list_shape(fact))
     }
 
     /// An enumeration, a datatype, or a view that has something to read.
@@ -53,8 +67,10 @@ impl Analysis<'_> {
         facts: &[ConstraintId],
         names: &Names,
     ) -> Option<ValueType> {
-        if let Some(terms) =
-            facts.iter().filter_map(|&fact| self.enumeration(fact)).min_by_key(Vec::len)
+        if let Some(terms) = facts
+            .iter()
+            .filter_map(|&fact| self.enumeration(fact))
+            .reduce(|all, more| all.into_iter().filter(|it| more.contains(it)).collect())
         {
             return Some(self.choice(&terms, facts, names));
         }
@@ -156,7 +172,7 @@ impl Analysis<'_> {
         };
         let mut options: Vec<_> = terms
             .iter()
-            .zip(settle(&proposals, Case::Camel, &mut Namespace::default()))
+            .zip(settle(&proposals, Case::Camel, &mut Namespace::reserving(&["VALUES"])))
             .map(option)
             .collect();
         options.sort_by(|left, right| left.1.cmp(&right.1));
@@ -195,25 +211,26 @@ impl Analysis<'_> {
             disjunctions.into_iter().max_by_key(|members| (members.len(), text(members)))?;
 
         let mut cases: Vec<UnionCase> = Vec::new();
-        for member in members {
+        for tests in self.alternatives(members) {
+            let member = self.prover.logic().or(tests.iter().copied());
             let narrowed = self.prover.logic().and([values, member]);
             if self.prover.entails(narrowed, ConstraintId::BOTTOM) {
                 continue;
             }
             let facts = self.prover.facts(narrowed);
+            let listed: Option<Vec<_>> = tests.iter().map(|&test| self.enumeration(test)).collect();
             let value = match allows_lists {
+                _ if listed.is_some() => {
+                    self.choice(&listed.unwrap_or_default().concat(), &facts, names)
+                }
                 true => self.classify(narrowed, names, false),
                 false => self
                     .plain_type(narrowed, &facts, names)
                     .unwrap_or_else(|| self.vague_type(narrowed)),
             };
             match cases.iter_mut().find(|case| case.value == value) {
-                Some(case) => case.tests.push(member),
-                None => cases.push(UnionCase {
-                    name: self.case_name(&value),
-                    tests: vec![member],
-                    value,
-                }),
+                Some(case) => case.tests.extend(tests),
+                None => cases.push(UnionCase { name: self.case_name(&value), tests, value }),
             }
         }
         if cases.len() < 2 {
@@ -257,6 +274,30 @@ impl Analysis<'_> {
                 self.sdk.unions.len() - 1
             });
         Some(ValueType::Union(position))
+    }
+
+    /// The members of a disjunction, with those of a named one spliced in and all constants as one.
+    fn alternatives(&self, members: Vec<ConstraintId>) -> Vec<Vec<ConstraintId>> {
+        let logic = &self.prover.schema.logic;
+        let splice = |member: ConstraintId| match logic[member] {
+            Constraint::Is(Atom::Defined(name)) => {
+                if let Constraint::Or(inner) = &logic[logic[name].body] {
+                    inner.clone()
+                } else {
+                    vec![member]
+                }
+            }
+            _ => vec![member],
+        };
+        let members: IndexSet<_> = members.into_iter().flat_map(splice).collect();
+        let (constants, others): (Vec<_>, Vec<_>) = members
+            .into_iter()
+            .partition(|&it| matches!(logic[it], Constraint::Is(Atom::Value(_))));
+        others
+            .into_iter()
+            .map(|it| vec![it])
+            .chain((!constants.is_empty()).then_some(constants))
+            .collect()
     }
 
     fn case_name(&self, value: &ValueType) -> String {

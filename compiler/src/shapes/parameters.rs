@@ -70,9 +70,27 @@ impl Statement {
         Ok(literal)
     }
 
+    /// Whether a count or a switch is written as a string, such as `"1"`.
+    pub(super) fn is_quoted(&self) -> bool {
+        let Some((name, Term::Literal(literal))) = self.parameter().zip(Some(&self.object)) else {
+            return false;
+        };
+        let is_meant = match name {
+            "closed" | "deactivated" | "uniqueLang" => matches!(literal.value(), "true" | "false"),
+            _ => {
+                (name.ends_with("Count") || name.ends_with("Length"))
+                    && is_well_formed(literal.value(), xsd::INTEGER)
+            }
+        };
+        is_meant && literal.datatype() == xsd::STRING
+    }
+
     /// Only `true` switches a parameter on: the standard does not count `"1"^^xsd:boolean`.
     pub(super) fn boolean(&self) -> Read<'_, bool> {
-        let literal = self.literal().ok().filter(|literal| literal.datatype() == xsd::BOOLEAN);
+        let literal = self
+            .literal()
+            .ok()
+            .filter(|literal| literal.datatype() == xsd::BOOLEAN || self.is_quoted());
         literal
             .map(|literal| literal.value() == "true")
             .ok_or_else(|| IllFormed::new(self, "`true` or `false`"))
@@ -80,7 +98,7 @@ impl Statement {
 
     pub(super) fn count(&self) -> Read<'_, u64> {
         let literal = self.literal().ok().filter(|literal| {
-            family(literal.datatype()) == xsd::INTEGER
+            (family(literal.datatype()) == xsd::INTEGER || self.is_quoted())
                 && is_well_formed(literal.value(), xsd::NON_NEGATIVE_INTEGER)
         });
         let literal =

@@ -41,6 +41,12 @@ impl Shapes {
                         "a shape should have one `sh:pattern`".into(),
                     )
                     .help("values must match all of them; `sh:and` says so by the standard"),
+                    Some(name) if statement.is_quoted() => warning(
+                        Code::UnclearShape,
+                        statement,
+                        format!("the value of `sh:{name}` is a string"),
+                    )
+                    .help("it is read as if it had no quotes"),
                     Some(name @ ("target" | "js" | "rule" | "expression")) => warning(
                         Code::IgnoredInShapes,
                         statement,

@@ -100,7 +100,12 @@ impl Failure {
             )
         };
         let expected = self.expected();
+        let follows_nil = text[..self.after].trim_end_matches(['[', ' ']).ends_with("nil")
+            && !expected.contains("->");
         let help = match token {
+            _ if follows_nil => {
+                "write `[]` for an empty list, or give `nil` its type: `nil[int]`".into()
+            }
             "\"" => "close the string on the same line, and write a line break as `\\n`".into(),
             "<" if expected.contains("IRI") => {
                 "an IRI in `<…>` is absolute, and has no spaces".into()

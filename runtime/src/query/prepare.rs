@@ -7,7 +7,9 @@
 use super::algebra::{Part, walk};
 use indexmap::IndexSet;
 use oxrdf::{Literal, NamedNode, Variable};
-use spargebra::algebra::{Expression, Function, GraphPattern};
+use spargebra::algebra::{
+    AggregateExpression, AggregateFunction, Expression, Function, GraphPattern,
+};
 use spargebra::term::{NamedNodePattern, TermPattern};
 use std::mem;
 
@@ -61,6 +63,21 @@ impl Preparation<'_> {
                     let expression = Literal::from(true).into();
                     **inner =
                         GraphPattern::Extend { inner: mem::take(inner), variable, expression };
+                }
+                // COUNT passes over errors, where the engine would give up on the whole count.
+                for (result, aggregate) in aggregates.iter_mut() {
+                    if let AggregateExpression::FunctionCall {
+                        name: AggregateFunction::Count,
+                        expr,
+                        ..
+                    } = aggregate
+                        && !matches!(expr, Expression::Variable(_))
+                    {
+                        let variable = self.stable_name(format!("counted for {result}"));
+                        let expression = mem::replace(expr, variable.clone().into());
+                        **inner =
+                            GraphPattern::Extend { inner: mem::take(inner), variable, expression };
+                    }
                 }
                 variables
                     .iter_mut()

@@ -23,6 +23,8 @@ struct Compiled {
 }
 
 const BACKTRACKING_STEPS: usize = 1_000_000;
+/// `\w{1,1000}` takes about 50 MB.
+const COMPILED_BYTES: usize = 256 << 20;
 const NAME_START: &str = r":A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\x{2FF}\x{370}-\x{37D}\x{37F}-\x{1FFF}\x{200C}\x{200D}\x{2070}-\x{218F}\x{2C00}-\x{2FEF}\x{3001}-\x{D7FF}\x{F900}-\x{FDCF}\x{FDF0}-\x{FFFD}\x{10000}-\x{EFFFF}";
 const NAME_REST: &str = r"\-.0-9\xB7\x{300}-\x{36F}\x{203F}\x{2040}";
 
@@ -85,6 +87,7 @@ fn compile(text: &str, flags: &str) -> Result<Compiled, String> {
         .case_insensitive(flags.contains('i'))
         .multi_line(flags.contains('m'))
         .backtrack_limit(BACKTRACKING_STEPS)
+        .delegate_size_limit(COMPILED_BYTES)
         .build();
     Ok(Compiled { regex: regex.map_err(|error| error.to_string())?, matches_code_units })
 }
@@ -103,8 +106,23 @@ fn translate(text: &str, flags: &str) -> (String, bool) {
                     names_surrogates |= char::from_u32(unit.into()).is_none();
                     let _ = write!(source, r"\x{{{:X}}}", u32::from(code_unit(unit)));
                     rest.nth(4);
+                } else if let Some((class, after)) = block_escape(rest.as_str()) {
+                    source += &class;
+                    rest = after.chars();
                 } else {
-                    source += &escape(rest.next());
+                    let escaped = rest.next();
+                    source += &escape(escaped);
+                    // A class cannot start a range, so the hyphen in `[\w-.]` stands for itself.
+                    let is_class =
+                        escaped.is_some_and(|it| "cdisw".contains(it.to_ascii_lowercase()));
+                    if in_class
+                        && is_class
+                        && rest.as_str().starts_with('-')
+                        && !rest.as_str().starts_with("-[")
+                    {
+                        source.push('\\');
+                        source.extend(rest.next());
+                    }
                 }
             }
             '-' if in_class && rest.as_str().starts_with('[') => {
@@ -143,6 +161,20 @@ fn escape(character: Option<char>) -> String {
     }
 }
 
+/// `p{IsBasicLatin}` as a class, and what follows it.
+fn block_escape(after_backslash: &str) -> Option<(String, &str)> {
+    let (name, rest) =
+        after_backslash.strip_prefix(['p', 'P'])?.strip_prefix("{Is")?.split_once('}')?;
+    let mut blocks = ('\0'..=char::MAX).step_by(16).filter_map(unicode_blocks::find_unicode_block);
+    // XML Schema knows one block by its old name.
+    let block = blocks.find(|it| {
+        it.name().replace("Greek and Coptic", "Greek").replace(' ', "")
+            == name.replace("andCoptic", "")
+    })?;
+    let negation = if after_backslash.starts_with('P') { "^" } else { "" };
+    Some((format!(r"[{negation}\x{{{:X}}}-\x{{{:X}}}]", block.start(), block.end()), rest))
+}
+
 fn utf16_escape(after_backslash: &str) -> Option<u16> {
     let digits = after_backslash.strip_prefix('u')?.get(..4)?;
     u16::from_str_radix(digits, 16).ok()
@@ -168,6 +200,9 @@ mod tests {
             ("^a$", "", "a\n", false),
             ("a b [ ]#", "xi", "AB #", true),
             ("a.b", "q", "axb", false),
+            (r"^[\w-.]{1,255}$", "", "a-b.c", true),
+            (r"^\p{IsBasicLatin}+[\p{IsLatin-1Supplement}]\P{IsGreek}$", "", "aéz", true),
+            (r"^\p{IsBasicLatin}+$", "", "é", false),
             ("^[a-z-[aeiou]]+$", "", "xyz", true),
             ("^[a-z-[aeiou]]+$", "", "xaz", false),
             (r"^\i\c*$", "", "né-1", true),

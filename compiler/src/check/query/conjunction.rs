@@ -21,8 +21,10 @@ pub(super) struct Edge {
 pub(super) enum Node {
     /// A blank node is a variable whose name starts with `_:`.
     Variable(String),
-    /// A term or a parameter, by a constraint that it has.
+    /// The constraint of being that term.
     Constant(ConstraintId),
+    /// With its shape, which other parameters may have too.
+    Parameter(String, ConstraintId),
 }
 
 impl Node {

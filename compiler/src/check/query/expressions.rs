@@ -1,5 +1,6 @@
 //! The types of SPARQL's expressions and aggregates, and whether they can fail.
 
+use super::functions::suits_any_text;
 use super::patterns::{Binding, Inference, Solutions};
 use crate::core::{Primitive, Type};
 use lshc_runtime::internal::{Bound, ConstraintId, Kinds, Test};
@@ -139,7 +140,9 @@ impl Inference<'_, '_> {
                 self.arithmetic([a, a], |same, _| Some(same))
             }
             If(condition, a, b) => {
-                let (condition, options) = (of(condition), [of(a), of(b)]);
+                let (test, otherwise) = (of(condition), of(b));
+                let passed = self.filtered(solutions.clone(), condition);
+                let (condition, options) = (test, [self.expression(a, &passed), otherwise]);
                 let cannot_fail =
                     self.is_condition(condition) && options.iter().all(|it| it.cannot_fail);
                 self.one_of(cannot_fail, &options)
@@ -149,8 +152,11 @@ impl Inference<'_, '_> {
                 self.one_of(options.iter().any(|it| it.cannot_fail), &options)
             }
             FunctionCall(function, arguments) => {
-                let arguments: Vec<_> = arguments.iter().map(of).collect();
-                self.function(function, &arguments)
+                let values: Vec<_> = arguments.iter().map(of).collect();
+                let mut value = self.function(function, &values);
+                value.cannot_fail |=
+                    suits_any_text(function, arguments) && self.is(values[0], |it| it.text(true));
+                value
             }
         }
     }

@@ -9,7 +9,13 @@ use spargebra::term::Variable;
 impl Inference<'_, '_> {
     pub fn filtered(&mut self, mut solutions: Solutions, condition: &Expression) -> Solutions {
         let mut learn = |inference: &mut Self, variable: &Variable, fact| {
-            if let Some(binding) = solutions.variables.get_mut(variable.as_str()) {
+            // Within EXISTS, a variable may have its value from outside, and so none of the facts here.
+            let is_outer = inference.outer.iter().any(|name| name == variable.as_str());
+            if let Some(binding) = solutions
+                .variables
+                .get_mut(variable.as_str())
+                .filter(|it| it.is_certain || !is_outer)
+            {
                 (binding.is_certain, binding.shape) =
                     (true, inference.logic().and([binding.shape, fact]));
             }
@@ -68,7 +74,10 @@ impl Inference<'_, '_> {
     }
 
     fn exists(&mut self, mut solutions: Solutions, pattern: &GraphPattern) -> Solutions {
+        let enclosing = self.outer.len();
+        self.outer.extend(solutions.variables.keys().cloned());
         let inner = self.pattern(pattern);
+        self.outer.truncate(enclosing);
         // Engines differ on an assignment to a variable that is bound outside.
         let mut assigns = false;
         walk(&mut pattern.clone(), &mut |part| {

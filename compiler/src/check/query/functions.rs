@@ -3,9 +3,11 @@
 use super::expressions::{SMALL, Value};
 use super::patterns::Inference;
 use lshc_runtime::internal::Kinds;
-use oxigraph::model::NamedNodeRef;
 use oxigraph::model::vocab::{rdf, xsd};
-use spargebra::algebra::Function;
+use oxigraph::model::{Literal, NamedNodeRef};
+use oxigraph::sparql::{PreparedSparqlQuery, QueryResults, SparqlEvaluator};
+use oxigraph::store::Store;
+use spargebra::algebra::{Expression, Function};
 
 /// The datatypes that the engine can cast to.
 pub(super) const CASTS: [NamedNodeRef<'_>; 17] = [
@@ -91,5 +93,39 @@ impl Inference<'_, '_> {
             }
             _ => self.of_kind(false, Kinds::LITERAL),
         }
+    }
+}
+
+/// Whether the other arguments are constants with which the function takes any text as its first.
+pub(super) fn suits_any_text(function: &Function, arguments: &[Expression]) -> bool {
+    let constant = |it: &Expression| {
+        if let Expression::Literal(literal) = it { Some(literal.clone()) } else { None }
+    };
+    let Some(constants) = arguments.iter().skip(1).map(constant).collect::<Option<Vec<_>>>() else {
+        return false;
+    };
+    match function {
+        Function::SubStr => constants.iter().all(|it| {
+            it.datatype() == xsd::INTEGER && it.value().parse::<u32>().is_ok_and(|it| it > 0)
+        }),
+        // Only the engine knows which expressions and flags it accepts.
+        Function::Regex | Function::Replace => {
+            let trial = [Literal::from("")]
+                .into_iter()
+                .chain(constants)
+                .map(|it| it.to_string())
+                .collect::<Vec<_>>()
+                .join(", ");
+            let answer = SparqlEvaluator::new()
+                .parse_query(&format!("ASK {{ FILTER (isLiteral({function}({trial}))) }}"));
+            let ask = |query: PreparedSparqlQuery| {
+                Some(matches!(
+                    query.on_store(&Store::new().ok()?).execute(),
+                    Ok(QueryResults::Boolean(true))
+                ))
+            };
+            answer.ok().and_then(ask).unwrap_or(false)
+        }
+        _ => false,
     }
 }

@@ -39,7 +39,8 @@ impl Checker<'_> {
             .iter()
             .filter_map(|(name, (_, shape))| Some((name.clone(), (*shape)?)))
             .collect();
-        let mut inference = Inference { checker: self, parameters, has_dead_part: false };
+        let mut inference =
+            Inference { checker: self, parameters, has_dead_part: false, outer: Vec::new() };
         let solutions = inference.part(&pattern);
         if inference.has_dead_part {
             let warning = Diagnostic::new(

@@ -189,5 +189,10 @@ fn syntax_error(
         .label("the query makes sense up to here");
     // The parser's lists of character classes help nobody.
     let error = if cause.len() < 120 && !cause.contains('[') { error.note(cause) } else { error };
+    if query.parameters.iter().any(|it| (it.span.start..=it.span.end + 1).contains(&span.start)) {
+        return error.help(
+            "a parameter stands for a term in a pattern or an expression; for a LIMIT, use `take`",
+        );
+    }
     error.help("a query reads like `SELECT ?x WHERE { ?x a :Class ; :property ?y . }`")
 }

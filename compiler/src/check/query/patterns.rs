@@ -30,6 +30,8 @@ pub(super) struct Inference<'c, 'a> {
     pub parameters: IndexMap<String, ConstraintId>,
     /// Whether some part of the query is proven to have no solutions.
     pub has_dead_part: bool,
+    /// The variables of the patterns that enclose an EXISTS.
+    pub outer: Vec<String>,
 }
 
 impl Binding {
@@ -167,7 +169,7 @@ impl Inference<'_, '_> {
             let (node, mut conjuncts) = (Node::Variable(name.clone()), vec![variables[name].shape]);
             for edge in body.edges_from(&node) {
                 let neighbour = match &edge.to {
-                    Node::Constant(shape) => *shape,
+                    Node::Constant(shape) | Node::Parameter(_, shape) => *shape,
                     Node::Variable(other) => logic.defined(names[other]),
                 };
                 conjuncts.push(logic.at_least(1, edge.path, neighbour));
@@ -223,7 +225,7 @@ impl Inference<'_, '_> {
         let node = Node::of(term, self.logic());
         let Node::Variable(name) = &node else { return node };
         if let Some(&parameter) = self.parameters.get(name) {
-            return Node::Constant(parameter);
+            return Node::Parameter(name.clone(), parameter);
         }
         solutions.add(name, Binding::certain(shape), self.logic());
         node

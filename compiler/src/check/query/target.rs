@@ -134,7 +134,7 @@ fn embeds<'a>(
             mapping.truncate(mapped);
             *steps = steps.saturating_sub(1);
             let image = match edge.to {
-                Node::Constant(_) => &edge.to,
+                Node::Constant(_) | Node::Parameter(..) => &edge.to,
                 Node::Variable(_) => *mapping.entry(&edge.to).or_insert(&candidate.to),
             };
             *steps > 0 && *image == candidate.to && embeds(rest, other, mapping, steps)
