@@ -6,13 +6,18 @@ export PATH=$tools/python/bin:$tools/node_modules/.bin:$HOME/.cargo/bin:$PATH
 
 missing=()
 need() { command -v "$1" >/dev/null || missing+=("$2"); }
-need cc build-essential
+need g++ build-essential
+need ccache ccache
 need git git
 need java default-jre-headless
 need npm npm
+
+need openssl openssl
 need python3 python3-venv
 need rustup rustup
 need shellcheck shellcheck
+need virtuoso-t virtuoso-opensource-7-bin
+dpkg --status libclang-dev >/dev/null 2>&1 || missing+=(libclang-dev)
 if ((${#missing[@]})); then
   apt-get update --quiet
   apt-get install --quiet --yes "${missing[@]}"

@@ -1,4 +1,4 @@
-use crate::graph::{AnyGraph, Data, Id, Ids, Indexes, into_set};
+use crate::graph::{AnyGraph, Data, Id, Ids, Indexes, into_set, numbered};
 use crate::schema::{ConstraintId, Path, PathId, SHAPES_GRAPH, Schema, TermId};
 use crate::validate::{self, Conformance, Memo};
 use crate::{Error, List, Node, Report, Result};
@@ -18,6 +18,8 @@ pub struct Dataset<'a> {
     pub(crate) shapes_graph: Option<(Id, Indexes)>,
     /// The values of each of `main`'s parameters.
     pub(crate) arguments: Vec<Vec<Id>>,
+    /// Whether the graph is known to conform.
+    pub(crate) is_validated: bool,
     /// What shape tests have learnt so far.
     memo: Mutex<Memo>,
 }
@@ -32,7 +34,7 @@ enum Step {
 impl<'a> Dataset<'a> {
     /// The gate: refuses data that has any result but a warning or a note, and returns those.
     pub fn admit(schema: &'a Schema, data: Data<'a>) -> Result<(Self, Report)> {
-        let dataset = Self::assume_valid(schema, data);
+        let dataset = Self::known_valid(schema, data);
         let report = validate::report(&dataset)?;
         if report.admits() { Ok((dataset, report)) } else { Err(Error::refused(report)) }
     }
@@ -40,10 +42,18 @@ impl<'a> Dataset<'a> {
     /// Skips the gate.
     pub fn assume_valid(schema: &'a Schema, data: Data<'a>) -> Self {
         let (graph, ids) = data.under(schema);
+        Self::over(schema, graph, ids)
+    }
+
+    /// For data that has passed the gate before.
+    pub(crate) fn known_valid(schema: &'a Schema, data: Data<'a>) -> Self {
+        Self { is_validated: true, ..Self::assume_valid(schema, data) }
+    }
+
+    /// `ids` are the graph's numbers for the schema's terms.
+    pub(crate) fn over(schema: &'a Schema, graph: AnyGraph<'a>, ids: Vec<Id>) -> Self {
         let shapes_graph = (!schema.shapes_graph.is_empty()).then(|| {
-            let triples =
-                schema.shapes_graph.iter().map(|triple| triple.map(|term| ids[term.0 as usize]));
-            (graph.intern(SHAPES_GRAPH.into()), Indexes::new(&triples.collect::<Vec<_>>()))
+            (graph.intern(SHAPES_GRAPH.into()), Indexes::new(&numbered(&schema.shapes_graph, &ids)))
         });
         let predicate = |path: &Path| {
             if let Path::Predicate(term) = path { Some(ids[term.0 as usize]) } else { None }
@@ -62,6 +72,7 @@ impl<'a> Dataset<'a> {
             steps,
             shapes_graph,
             arguments: Vec::new(),
+            is_validated: false,
             memo: Mutex::default(),
         }
     }
@@ -116,6 +127,17 @@ impl<'a> Dataset<'a> {
         }
     }
 
+    /// Whether a path has at least so many values at a node. A store is not asked for them all.
+    #[inline]
+    pub(crate) fn has_values(&self, node: Id, path: PathId, count: u64) -> Result<bool> {
+        let pattern = match (&self.graph, self.steps[path.0 as usize]) {
+            (AnyGraph::Other(_), Step::Forward(predicate)) => [Some(node), Some(predicate), None],
+            (AnyGraph::Other(_), Step::Backward(predicate)) => [None, Some(predicate), Some(node)],
+            _ => return Ok(self.values(node, path)?.len() as u64 >= count),
+        };
+        self.graph.has_at_least(count.try_into().unwrap_or(usize::MAX), pattern)
+    }
+
     fn follow(&self, node: Id, path: PathId, reversed: bool) -> Result<Ids<'_>> {
         match self.schema.logic[path] {
             Path::Predicate(predicate) if reversed => self.graph.subjects(self.id(predicate), node),
@@ -126,7 +148,7 @@ impl<'a> Dataset<'a> {
     }
 
     /// The values of a path at any of the nodes.
-    fn image(&self, nodes: &[Id], path: PathId, reversed: bool) -> Result<Vec<Id>> {
+    pub(crate) fn image(&self, nodes: &[Id], path: PathId, reversed: bool) -> Result<Vec<Id>> {
         let mut reached = Vec::new();
         match &self.schema.logic[path] {
             Path::Predicate(_) => {

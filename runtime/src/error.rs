@@ -47,7 +47,7 @@ impl Error {
         self.0.kind
     }
 
-    /// The validation report, if a whole graph was refused.
+    /// The validation report, if a graph or a change to one was refused.
     pub fn report(&self) -> Option<&Report> {
         self.0.report.as_ref()
     }
@@ -66,7 +66,18 @@ impl Error {
     }
 
     pub(crate) fn refused(report: Report) -> Self {
-        let message = format!("the data does not conform to the shapes\n{}", report.excerpt());
+        let more = "; `lshc validate` lists them all";
+        let message = format!("the data does not conform to the shapes\n{}", report.excerpt(more));
+        Self::reporting(message, report)
+    }
+
+    pub(crate) fn refused_change(report: Report, note: Option<String>) -> Self {
+        let note = note.map(|note| format!("\nnote: {note}")).unwrap_or_default();
+        let summary = "nothing was changed, because the result would not conform to the shapes";
+        Self::reporting(format!("{summary}\n{}{note}", report.excerpt("")), report)
+    }
+
+    fn reporting(message: String, report: Report) -> Self {
         let mut error = Self::new(ErrorKind::DoesNotConform, message);
         error.0.report = Some(report);
         error

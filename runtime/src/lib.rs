@@ -2,10 +2,14 @@
 //! and the values that programs compute with.
 //!
 //! A generated crate names [`Validated`] as its `Graph`. Read files or borrow an
-//! [`oxigraph::store::Store`] as [`Data`], validate it, and pass it to the program's functions.
+//! [`oxigraph::store::Store`] as [`Data`], validate it, and pass it to the program's functions. A
+//! [`Database`] keeps a graph that changes.
+//!
+//! The feature `endpoint` adds SPARQL servers, and `rocksdb` adds databases on disk.
 
 #[cfg(feature = "cli")]
 mod cli;
+mod database;
 mod dataset;
 mod error;
 mod graph;
@@ -22,6 +26,7 @@ mod validated;
 mod value;
 mod xsd;
 
+pub use database::{Change, Database, Receipt};
 pub use error::{Error, ErrorKind, Result};
 pub use graph::Data;
 pub use oxigraph;
@@ -51,8 +56,10 @@ macro_rules! include_generated {
 pub mod internal {
     #[cfg(feature = "cli")]
     pub use crate::cli::{
-        DataOptions, Interface, RunOptions, execute, fail, main, print, print_error,
+        DataOptions, FileOptions, Interface, RunOptions, execute, fail, main, print, print_error,
+        print_message,
     };
+    pub use crate::database::{DumpFormat, Guard, Steps, dump};
     pub use crate::dataset::Dataset;
     pub use crate::error::At;
     pub use crate::output::{Output, Print, escape_controls};
@@ -67,7 +74,8 @@ pub mod internal {
     pub use crate::value::{Arithmetic, AsNode, Nodes, Order, ToText, deeper, drop_deep};
     pub use crate::value::{builtins::*, library};
     pub use crate::{
-        Date, DateTime, Decimal, Error, ErrorKind, Func, List, Never, Node, Result, Text, Validated,
+        Change, Database, Date, DateTime, Decimal, Error, ErrorKind, Func, List, Never, Node,
+        Result, Text, Validated,
     };
     pub use oxrdf::NamedNode;
 

@@ -25,6 +25,13 @@ impl<'a, S: Shapes> Validated<'a, S> {
         Self::new(Data::read([file])?)
     }
 
+    /// Reads a store on disk where it lies, and keeps lshc's writers out until this is dropped. It is
+    /// validated unless it is known to conform. This needs the `rocksdb` feature.
+    pub fn open(folder: impl AsRef<Path>) -> Result<Self> {
+        let (dataset, warnings) = crate::database::read_validated(S::schema(), folder.as_ref())?;
+        Ok(Self { dataset, warnings, shapes: PhantomData })
+    }
+
     /// Validates a graph. Results of severity `sh:Warning` and `sh:Info` do not refuse it.
     pub fn new(data: Data<'a>) -> Result<Self> {
         let (dataset, warnings) = Dataset::admit(S::schema(), data)?;

@@ -65,9 +65,8 @@ def compare(
         [statistics.median(getattr(pair[side], name) for pair in pairs) for side in (0, 1)]
         for name in ("seconds", "megabytes")
     )
-    times = (
-        f"{seconds[0] * 1000:.1f} ms / {seconds[1] * 1000:.1f} ms = {seconds[0] / seconds[1]:.3g}"
-    )
+    shown = [f"{it * 1000:.1f} ms" if it >= 0.001 else f"{it * 1e6:.0f} µs" for it in seconds]
+    times = f"{shown[0]} / {shown[1]} = {seconds[0] / seconds[1]:.3g}"
     sizes = ""
     if all(megabytes):
         sizes = f"{megabytes[0]:.0f} MB / {megabytes[1]:.0f} MB = {megabytes[0] / megabytes[1]:.3g}"

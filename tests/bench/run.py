@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Build what the benchmarks need, and run them: all, or those named.
+"""Build what the benchmarks need, and run them: those named, or all but `store`.
 
 Each row gives our median over the baseline's, for time and for peak memory.
 """
@@ -10,6 +10,8 @@ from collections.abc import Callable
 
 import compiler
 import programs
+import stores
+
 from measure import ROOT, WORK, process
 
 BENCHMARKS: dict[str, Callable[[], None]] = {
@@ -21,6 +23,7 @@ BENCHMARKS: dict[str, Callable[[], None]] = {
     "extremes": programs.extremes,
     "check": compiler.check,
     "sdk": compiler.sdk,
+    "store": stores.store,
 }
 
 
@@ -34,7 +37,7 @@ def main(names: list[str]) -> None:
         ROOT,
     )
     print("| Measure | Time | Peak memory |\n|---|---|---|")
-    for name in names or BENCHMARKS:
+    for name in names or [name for name in BENCHMARKS if name != "store"]:
         BENCHMARKS[name]()
 
 

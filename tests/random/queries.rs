@@ -9,7 +9,7 @@ use super::soundness::accepted;
 use super::sparql::Queries;
 use super::trials;
 use super::world::World;
-use crate::support::Sandbox;
+use crate::support::{Sandbox, Server};
 use oxigraph::io::RdfFormat;
 use oxigraph::model::Term;
 use oxigraph::sparql::{QueryResults, SparqlEvaluator};
@@ -61,6 +61,12 @@ fn answers_are_oxigraphs_and_have_their_inferred_shapes() {
             sandbox.lshc("eval app.lsh --format json --data data.ttl --message-format short");
         assert_eq!(outcome.status, 0, "{context}\n{}", outcome.stderr);
 
+        // A server gives the same rows, in an order of its own.
+        let server = Server::new(&graph);
+        let remote = sandbox.lshc(&format!("eval app.lsh --format json --endpoint {}", server.url));
+        assert_eq!(remote.status, 0, "{context}\n{}", remote.stderr);
+        let remote = remote.json();
+
         let store = Store::new().unwrap();
         store.load_from_slice(RdfFormat::Turtle, &graph).unwrap();
         let mut tested = 0;
@@ -68,6 +74,8 @@ fn answers_are_oxigraphs_and_have_their_inferred_shapes() {
             let rows = result.as_array().unwrap();
             if let Some(number) = name.strip_prefix('q') {
                 let text = &texts[number.parse::<usize>().unwrap()];
+                let remote_rows = sorted(remote[name].as_array().unwrap().iter().map(our_row));
+                assert_eq!(remote_rows, their_rows(&store, text), "{context}\n{name}: {text}");
                 assert_eq!(
                     sorted(rows.iter().map(our_row)),
                     their_rows(&store, text),

@@ -40,6 +40,18 @@ impl Schema {
         Self(shapes)
     }
 
+    /// Gives a class to some of the shapes that have no target, and takes away the node targets,
+    /// which the empty graph seldom satisfies.
+    pub fn targeted(mut self, rng: &mut Rng) -> Self {
+        for shape in &mut self.0 {
+            shape.target = shape.target.take().filter(|it| !matches!(it, Constraint::Value(_)));
+            if shape.target.is_none() && rng.bool() {
+                shape.target = Some(Constraint::Class(pick(rng, &CLASSES)));
+            }
+        }
+        self
+    }
+
     /// A shape for each class, with the counts and value types that programs can use.
     pub fn practical(rng: &mut Rng) -> Self {
         let shape = |(position, class)| {

@@ -1,6 +1,8 @@
 mod batch;
+mod server;
 
 pub use batch::Batch;
+pub use server::{Reply, Server};
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

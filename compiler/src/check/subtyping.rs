@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::core::{Primitive, Type};
-use lshc_runtime::internal::xsd::INTEGER_TYPES;
+use lshc_runtime::internal::xsd::{INTEGER_TYPES, STRING_TYPES};
 use lshc_runtime::internal::{ConstraintId, Test};
 use oxigraph::model::NamedNodeRef;
 use oxigraph::model::vocab::xsd;
@@ -123,16 +123,7 @@ fn datatypes(primitive: Primitive) -> impl Iterator<Item = NamedNodeRef<'static>
         Primitive::Int => &[],
         Primitive::Decimal => &[xsd::DECIMAL],
         Primitive::Float => &[xsd::DECIMAL, xsd::FLOAT, xsd::DOUBLE],
-        Primitive::String => &[
-            xsd::STRING,
-            xsd::NORMALIZED_STRING,
-            xsd::TOKEN,
-            xsd::LANGUAGE,
-            xsd::NAME,
-            xsd::NC_NAME,
-            xsd::NMTOKEN,
-            xsd::ANY_URI,
-        ],
+        Primitive::String => &STRING_TYPES,
         Primitive::Bool => &[xsd::BOOLEAN],
         Primitive::Date => &[xsd::DATE],
         Primitive::DateTime => &[xsd::DATE_TIME, xsd::DATE_TIME_STAMP],

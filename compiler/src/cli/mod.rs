@@ -4,6 +4,7 @@ mod diff;
 mod programs;
 mod projects;
 mod shapes;
+mod store;
 
 use crate::diagnostic::{MessageFormat, render_all};
 use crate::driver::{Failure, Outcome, Session, on_large_stack};
@@ -43,6 +44,9 @@ enum Command {
     Eval(programs::Run),
     /// Validate data against shapes
     Validate(shapes::Validate),
+    /// Keep a database that only takes conforming changes
+    #[command(subcommand)]
+    Store(store::Command),
     /// Say whether every node of one shape has another
     Subtype(shapes::Subtype),
     /// Say what a change of shapes can break
@@ -77,6 +81,7 @@ pub fn main() -> ExitCode {
             Command::Run(run) => run.natively(&mut console),
             Command::Eval(run) => run.in_evaluator(&mut console),
             Command::Validate(validate) => validate.run(&mut console),
+            Command::Store(store) => store.run(&mut console),
             Command::Subtype(subtype) => subtype.run(&mut console),
             Command::Diff(diff) => diff.run(&mut console),
             Command::Owl(owl) => owl.run(&mut console),

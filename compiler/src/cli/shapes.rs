@@ -65,7 +65,8 @@ impl ShapeOptions {
 
 impl Validate {
     pub fn run(self, console: &mut Console) -> Outcome<Status> {
-        let shapes = console.read(|it| it.shapes(&self.schema.files(self.data.base.clone())))?;
+        let shapes =
+            console.read(|it| it.shapes(&self.schema.files(self.data.files.base.clone())))?;
         let report = validate(&shapes.schema, self.data.read()?)?;
         let passes = report.conforms() || self.allow_warnings && report.admits();
         Ok(print_verdict(passes, |out| report.write(self.format, out)))

@@ -210,11 +210,7 @@ impl Analysis<'_> {
         let class_of = |fact: ConstraintId| match logic[fact] {
             Constraint::Is(Atom::Class(class)) => Some(class),
             Constraint::AtLeast(_, path, of) if path == rdf_type => {
-                if let Constraint::Is(Atom::Value(class)) = logic[of] {
-                    Some(class)
-                } else {
-                    None
-                }
+                if let Constraint::Is(Atom::Value(class)) = logic[of] { Some(class) } else { None }
             }
             _ => None,
         };

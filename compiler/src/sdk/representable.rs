@@ -14,14 +14,13 @@ pub(super) fn require(sdk: &Sdk, schema: &mut Schema) {
             add_last_steps(&schema.logic, path, &mut predicates)
         });
     }
-    let rule = Rule {
-        component: "Datatype".into(),
-        check: Check::Values(schema.logic.test(Test::Representable)),
-    };
+    let test = schema.logic.test(Test::Representable);
+    let rule = Rule { component: "Datatype".into(), check: Check::Values(test) };
     for path in predicates {
         let mut shape = Shape::new(Shape::part_term(schema.shapes.len()), schema.logic.declare());
         (shape.targets, shape.path, shape.rules) =
             (vec![Target::Having(path)], Some(path), vec![rule.clone()]);
+        schema.logic[shape.whole].body = schema.logic.all(path, test);
         schema.shapes.push(shape);
     }
 }

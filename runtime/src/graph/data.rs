@@ -2,7 +2,7 @@ use super::indexes::Indexes;
 use super::overlay::Overlay;
 use super::snapshot::SnapshotBuilder;
 use super::store::StoreGraph;
-use super::{AnyGraph, Graph, Id};
+use super::{AnyGraph, Graph, Id, numbered};
 use crate::Result;
 use crate::read::{Reader, Source};
 use crate::schema::Schema;
@@ -25,20 +25,34 @@ impl<'a> Data<'a> {
     pub fn read(files: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self> {
         let sources: Vec<_> =
             files.into_iter().map(|file| Source::File(file.as_ref().into())).collect();
-        Self::read_sources(&sources, Reader::for_data(None))
+        Reader::for_data(None).load_all(&sources).map(Self::from_snapshot)
     }
 
     /// Makes an immutable snapshot of triples.
     pub fn from_triples(triples: impl IntoIterator<Item = Triple>) -> Self {
         let mut snapshot = SnapshotBuilder::default();
         triples.into_iter().for_each(|triple| snapshot.insert(triple.as_ref()));
-        Self(Origin::Triples(snapshot.into()))
+        Self::from_snapshot(snapshot)
     }
 
     /// Reads from a store within one transaction, so that validation and the program see the same
     /// triples. Writers to an in-memory store wait until this value is dropped.
     pub fn from_store(store: &'a Store) -> Result<Self> {
-        Ok(Self(Origin::Graph(Box::new(StoreGraph::new(store)?))))
+        StoreGraph::in_transaction(store).map(Self::from_graph)
+    }
+
+    /// Reads from a server that speaks the SPARQL 1.1 Protocol, as the need arises. Credentials
+    /// come from `LSHC_ENDPOINT_TOKEN`, or `LSHC_ENDPOINT_USER` and `LSHC_ENDPOINT_PASSWORD`.
+    ///
+    /// Validating this fetches all that the shapes speak of. With
+    /// [`assume_valid`](crate::Validated::assume_valid), each value is checked as it is read.
+    #[cfg(feature = "endpoint")]
+    pub fn from_endpoint(url: &str) -> Result<Self> {
+        super::endpoint::Endpoint::new(url).map(Self::from_graph)
+    }
+
+    pub(crate) fn from_graph(graph: impl Graph + 'a) -> Self {
+        Self(Origin::Graph(Box::new(graph)))
     }
 
     /// The graph with the schema's ontology in it, and its number for each of the schema's terms.
@@ -48,25 +62,19 @@ impl<'a> Data<'a> {
             Origin::Graph(graph) => graph.intern(term.as_ref()),
         };
         let ids: Vec<_> = schema.logic.terms().map(intern).collect();
-        let ontology: Vec<_> =
-            schema.ontology.iter().map(|triple| triple.map(|term| ids[term.0 as usize])).collect();
+        let ontology = numbered(&schema.ontology, &ids);
         let graph = match self.0 {
             Origin::Triples(mut snapshot) => {
                 snapshot.triples.extend(ontology);
                 AnyGraph::Snapshot(snapshot.finish().into())
             }
-            Origin::Graph(graph) if ontology.is_empty() => AnyGraph::Other(graph),
-            Origin::Graph(base) => {
-                AnyGraph::Other(Box::new(Overlay { base, extra: Indexes::new(&ontology) }))
-            }
+            Origin::Graph(base) => Overlay::on(base, Indexes::new(&ontology).into()),
         };
         (graph, ids)
     }
 
-    pub(crate) fn read_sources(sources: &[Source], mut reader: Reader) -> Result<Self> {
-        let mut snapshot = SnapshotBuilder::default();
-        sources.iter().try_for_each(|source| reader.load(source, &mut snapshot))?;
-        Ok(Self(Origin::Triples(snapshot.into())))
+    pub(crate) fn from_snapshot(snapshot: SnapshotBuilder) -> Self {
+        Self(Origin::Triples(snapshot.into()))
     }
 }
 

@@ -24,6 +24,10 @@ impl Indexes {
         Self { by_subject, by_object, by_predicate: OnceLock::new() }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.by_subject.starts.is_empty()
+    }
+
     #[inline]
     pub fn objects(&self, subject: Id, predicate: Id) -> &[Id] {
         self.by_subject.thirds(subject, predicate)

@@ -1,21 +1,25 @@
 //! The one trait through which everything reads RDF, and the graphs behind it.
 
 mod data;
+#[cfg(feature = "endpoint")]
+mod endpoint;
 mod indexes;
 mod overlay;
 mod snapshot;
-
 mod store;
 mod table;
 mod terms;
 
 pub use data::Data;
 pub(crate) use indexes::Indexes;
+pub(crate) use overlay::Overlay;
 pub(crate) use snapshot::{Snapshot, SnapshotBuilder};
-pub(crate) use store::stored_form;
+pub(crate) use store::{StoreGraph, stored_form, unreadable};
 pub(crate) use table::Tag;
 
 use crate::Result;
+use crate::query::{Query, Rows};
+use crate::schema::TermId;
 use oxrdf::TermRef;
 use std::borrow::Cow;
 use std::ops::Deref;
@@ -36,15 +40,34 @@ pub(crate) trait Graph: Send + Sync {
 
     fn term(&self, id: Id) -> TermRef<'_>;
 
-    fn objects(&self, subject: Id, predicate: Id) -> Result<Ids<'_>>;
+    fn objects(&self, subject: Id, predicate: Id) -> Result<Ids<'_>> {
+        Ok(column(self, [Some(subject), Some(predicate), None], 2)?.into())
+    }
 
-    fn subjects(&self, predicate: Id, object: Id) -> Result<Ids<'_>>;
+    fn subjects(&self, predicate: Id, object: Id) -> Result<Ids<'_>> {
+        Ok(column(self, [None, Some(predicate), Some(object)], 0)?.into())
+    }
 
     /// The triples that match a subject, predicate and object, each once.
     fn triples(&self, pattern: [Option<Id>; 3]) -> Triples<'_>;
 
     /// Whether literals have lost their written datatype, as in an `oxigraph::Store`.
     fn rewrites_literals(&self) -> bool;
+
+    /// The term that will stand for one that [`Id::is_as_written`], and otherwise the term itself.
+    fn stored(&self, id: Id) -> Id {
+        id
+    }
+
+    /// Whether at least so many triples match, without reading the rest.
+    fn has_at_least(&self, count: usize, pattern: [Option<Id>; 3]) -> Result<bool> {
+        has_at_least(self.triples(pattern), count)
+    }
+
+    /// The solutions of a query, where the graph has an engine of its own that can find them.
+    fn solve(&self, _query: &Query, _arguments: &[Id]) -> Result<Option<Rows>> {
+        Ok(None)
+    }
 
     /// Whether the term is the subject or the object of some triple.
     fn mentions(&self, id: Id) -> Result<bool> {
@@ -74,9 +97,26 @@ impl<'a> Deref for AnyGraph<'a> {
 }
 
 impl Id {
+    const AS_WRITTEN: u32 = 1 << 31;
+
     #[inline]
-    fn at(index: usize) -> Self {
-        Self(u32::try_from(index).expect("memory runs out before 2^32 terms"))
+    pub fn at(index: usize) -> Self {
+        Self(i32::try_from(index).expect("memory runs out before 2^31 terms").cast_unsigned())
+    }
+
+    /// Numbers a literal on its way into a store, apart from what the store will make of it.
+    pub fn as_written(position: usize) -> Self {
+        Self(Self::at(position).0 | Self::AS_WRITTEN)
+    }
+
+    /// The inverse of [`Self::as_written`].
+    pub fn written_position(self) -> Option<usize> {
+        self.is_as_written().then_some((self.0 ^ Self::AS_WRITTEN) as usize)
+    }
+
+    #[inline]
+    pub fn is_as_written(self) -> bool {
+        self.0 >= Self::AS_WRITTEN
     }
 
     #[inline]
@@ -93,7 +133,20 @@ pub(crate) fn into_set(mut ids: Vec<Id>) -> Vec<Id> {
 }
 
 /// The distinct terms at one position of the triples that match a pattern.
-pub(crate) fn column(graph: &dyn Graph, pattern: [Option<Id>; 3], at: usize) -> Result<Vec<Id>> {
+pub(crate) fn column(
+    graph: &(impl Graph + ?Sized),
+    pattern: [Option<Id>; 3],
+    at: usize,
+) -> Result<Vec<Id>> {
     let terms = graph.triples(pattern).map(|triple| Ok(triple?[at]));
     terms.collect::<Result<_>>().map(into_set)
+}
+
+/// Triples of a schema, given a graph's number for each of its terms.
+pub(crate) fn numbered(triples: &[[TermId; 3]], ids: &[Id]) -> Vec<[Id; 3]> {
+    triples.iter().map(|triple| triple.map(|term| ids[term.0 as usize])).collect()
+}
+
+pub(crate) fn has_at_least(triples: Triples<'_>, count: usize) -> Result<bool> {
+    Ok(triples.take(count).try_fold(0, |found, triple| triple.map(|_| found + 1))? == count)
 }

@@ -1,12 +1,20 @@
 use super::indexes::Indexes;
-use super::{Graph, Id, Ids, Triples, into_set};
+use super::{AnyGraph, Graph, Id, Ids, Triples, has_at_least, into_set};
 use crate::Result;
-use oxrdf::TermRef;
+use crate::query::{Query, Rows};
+use oxrdf::{Term, TermRef};
+use std::sync::Arc;
 
 /// A graph that cannot be added to, together with an ontology's triples.
-pub(super) struct Overlay<'a> {
-    pub base: Box<dyn Graph + 'a>,
-    pub extra: Indexes,
+pub(crate) struct Overlay<'a> {
+    base: Box<dyn Graph + 'a>,
+    extra: Arc<Indexes>,
+}
+
+impl<'a> Overlay<'a> {
+    pub fn on(base: Box<dyn Graph + 'a>, extra: Arc<Indexes>) -> AnyGraph<'a> {
+        AnyGraph::Other(if extra.is_empty() { base } else { Box::new(Self { base, extra }) })
+    }
 }
 
 impl Graph for Overlay<'_> {
@@ -35,6 +43,29 @@ impl Graph for Overlay<'_> {
 
     fn rewrites_literals(&self) -> bool {
         self.base.rewrites_literals()
+    }
+
+    fn stored(&self, id: Id) -> Id {
+        self.base.stored(id)
+    }
+
+    fn has_at_least(&self, count: usize, pattern: [Option<Id>; 3]) -> Result<bool> {
+        let is_extended = self.extra.triples(pattern).next().is_some();
+        Ok(self.base.has_at_least(count, pattern)?
+            || is_extended && has_at_least(self.triples(pattern), count)?)
+    }
+
+    /// The base's engine does not see the ontology, so it must have no bearing on the query.
+    fn solve(&self, query: &Query, arguments: &[Id]) -> Result<Option<Rows>> {
+        let is_matched = |pattern: &[Option<Term>; 3]| {
+            let pattern = pattern.each_ref().map(|term| Some(self.intern(term.as_ref()?.as_ref())));
+            self.extra.triples(pattern).next().is_some()
+        };
+        if query.reads().iter().any(is_matched) {
+            Ok(None)
+        } else {
+            self.base.solve(query, arguments)
+        }
     }
 }
 

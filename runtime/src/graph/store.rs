@@ -1,78 +1,139 @@
 use super::terms::Terms;
-use super::{Graph, Id, Ids, Triples, column};
+use super::{Graph, Id, Triples};
 use crate::{Error, Result};
-use oxigraph::store::{StorageError, Store, Transaction};
+use oxigraph::store::{QuadIter, StorageError, Store, Transaction};
 use oxrdf::vocab::{rdf, xsd};
-use oxrdf::{GraphNameRef, NamedOrBlankNodeRef, QuadRef, Term, TermRef};
+use oxrdf::{GraphNameRef, NamedNodeRef, NamedOrBlankNodeRef, QuadRef, Term, TermRef};
 use rustc_hash::FxHashSet;
 use std::iter;
 
-/// The union of a store's graphs, as one transaction sees it.
-pub(super) struct StoreGraph<'a> {
-    transaction: Transaction<'a>,
+/// The union of a store's graphs.
+pub(crate) struct StoreGraph<'a> {
+    view: View<'a>,
     terms: Terms,
+    has_named_graphs: bool,
 }
+
+enum View<'a> {
+    Transaction(Transaction<'a>),
+    Still { store: Store, _hold: Box<dyn Send + Sync> },
+}
+
+type Pattern<'t> = (Option<NamedOrBlankNodeRef<'t>>, Option<NamedNodeRef<'t>>, Option<TermRef<'t>>);
 
 /// What a store makes of a term: `"05"^^xsd:int`, for one, becomes `"5"^^xsd:integer`.
 pub(crate) fn stored_form(term: TermRef<'_>) -> Term {
-    let TermRef::Literal(literal) = term else { return term.into_owned() };
-    if [xsd::STRING, rdf::LANG_STRING].contains(&literal.datatype()) {
-        return term.into_owned();
-    }
     // Asking a store is the one way to be sure of agreeing with it.
     let round_trip = || {
         let store = Store::new().ok()?;
         store.insert(QuadRef::new(rdf::NIL, rdf::VALUE, term, GraphNameRef::DefaultGraph)).ok()?;
         Some(store.iter().next()?.ok()?.object)
     };
-    round_trip().unwrap_or_else(|| term.into_owned())
+    may_be_rewritten(term).then(round_trip).flatten().unwrap_or_else(|| term.into_owned())
+}
+
+fn may_be_rewritten(term: TermRef<'_>) -> bool {
+    let TermRef::Literal(literal) = term else { return false };
+    let text = literal.value();
+    match literal.datatype() {
+        xsd::STRING => false,
+        xsd::INTEGER => !text.parse::<i64>().is_ok_and(|number| number.to_string() == text),
+        other => other.as_str().starts_with("http://www.w3.org/2001/XMLSchema#"),
+    }
 }
 
 impl<'a> StoreGraph<'a> {
-    pub fn new(store: &'a Store) -> Result<Self> {
+    /// The store as one transaction sees it.
+    pub fn in_transaction(store: &'a Store) -> Result<Self> {
         let transaction = store.start_transaction().map_err(unreadable)?;
-        Ok(Self { transaction, terms: Terms::default() })
+        let has_named_graphs = transaction.named_graphs().next().is_some();
+        Ok(Self { view: View::Transaction(transaction), terms: Terms::default(), has_named_graphs })
+    }
+
+    /// A store that nothing writes to during a read. `hold` is what sees to that.
+    pub fn still(store: Store, hold: impl Send + Sync + 'static) -> Self {
+        let has_named_graphs = store.named_graphs().next().is_some();
+        let view = View::Still { store, _hold: Box::new(hold) };
+        Self { view, terms: Terms::default(), has_named_graphs }
+    }
+
+    /// How many terms have been numbered.
+    pub fn term_count(&self) -> usize {
+        self.terms.len()
+    }
+
+    /// The quads that match, in whichever graph.
+    pub fn quads(&self, pattern: [Option<Id>; 3]) -> impl Iterator<Item = Result<oxrdf::Quad>> {
+        let quads = self.terms_of(pattern).map(|pattern| self.matching(pattern));
+        quads.into_iter().flatten().map(|quad| quad.map_err(unreadable))
+    }
+
+    /// `None` if the terms cannot stand in those places.
+    fn terms_of(&self, pattern: [Option<Id>; 3]) -> Option<Pattern<'_>> {
+        let [subject, predicate, object] = pattern.map(|id| Some(self.term(id?)));
+        let subject = match subject {
+            None => None,
+            Some(TermRef::NamedNode(node)) => Some(node.into()),
+            Some(TermRef::BlankNode(node)) => Some(node.into()),
+            Some(TermRef::Literal(_)) => return None,
+        };
+        match predicate {
+            None => Some((subject, None, object)),
+            Some(TermRef::NamedNode(node)) => Some((subject, Some(node), object)),
+            Some(_) => None,
+        }
+    }
+
+    fn matching(&self, (subject, predicate, object): Pattern<'_>) -> QuadIter<'_> {
+        let graph = (!self.has_named_graphs).then_some(GraphNameRef::DefaultGraph);
+        match &self.view {
+            View::Transaction(it) => it.quads_for_pattern(subject, predicate, object, graph),
+            View::Still { store, .. } => store.quads_for_pattern(subject, predicate, object, graph),
+        }
+    }
+
+    fn contains(&self, quad: QuadRef<'_>) -> Result<bool> {
+        match &self.view {
+            View::Transaction(transaction) => transaction.contains(quad),
+            View::Still { store, .. } => store.contains(quad),
+        }
+        .map_err(unreadable)
     }
 }
 
 impl Graph for StoreGraph<'_> {
     fn intern(&self, term: TermRef<'_>) -> Id {
-        self.terms.intern(stored_form(term).as_ref())
+        if may_be_rewritten(term) {
+            self.terms.find(term).unwrap_or_else(|| self.terms.intern(stored_form(term).as_ref()))
+        } else {
+            self.terms.intern(term)
+        }
     }
 
     fn term(&self, id: Id) -> TermRef<'_> {
         self.terms.get(id)
     }
 
-    fn objects(&self, subject: Id, predicate: Id) -> Result<Ids<'_>> {
-        Ok(column(self, [Some(subject), Some(predicate), None], 2)?.into())
-    }
-
-    fn subjects(&self, predicate: Id, object: Id) -> Result<Ids<'_>> {
-        Ok(column(self, [None, Some(predicate), Some(object)], 0)?.into())
-    }
-
     fn triples(&self, pattern: [Option<Id>; 3]) -> Triples<'_> {
-        let [subject, predicate, object] = pattern.map(|id| Some(self.term(id?)));
-        let subject = match subject {
-            None => None,
-            Some(TermRef::NamedNode(node)) => Some(NamedOrBlankNodeRef::from(node)),
-            Some(TermRef::BlankNode(node)) => Some(node.into()),
-            Some(_) => return Box::new(iter::empty()),
-        };
-        let predicate = match predicate {
-            None => None,
-            Some(TermRef::NamedNode(node)) => Some(node),
-            Some(_) => return Box::new(iter::empty()),
-        };
-        let triples = self.transaction.quads_for_pattern(subject, predicate, object, None);
-        let triples = triples.map(|quad| {
-            let quad = quad.map_err(unreadable)?;
+        // A lookup costs far less than a scan.
+        if let [Some(s), Some(p), Some(o)] = pattern
+            && let Some((Some(subject), Some(predicate), Some(object))) = self.terms_of(pattern)
+            && !self.has_named_graphs
+        {
+            let quad = QuadRef::new(subject, predicate, object, GraphNameRef::DefaultGraph);
+            let found = self.contains(quad).map(|is_there| is_there.then_some([s, p, o]));
+            return Box::new(iter::once(found).filter_map(Result::transpose));
+        }
+        let triples = self.quads(pattern).map(move |quad| {
+            let quad = quad?;
             let quad = quad.as_ref();
             let terms = [quad.subject.into(), quad.predicate.into(), quad.object];
-            Ok(terms.map(|term| self.terms.intern(term)))
+            Ok([0, 1, 2].map(|at| pattern[at].unwrap_or_else(|| self.terms.intern(terms[at]))))
         });
-        // A triple may stand in several named graphs.
+        if !self.has_named_graphs {
+            return Box::new(triples);
+        }
+        // A triple may stand in several graphs.
         let mut seen = FxHashSet::default();
         Box::new(
             triples.filter(move |triple| triple.as_ref().map_or(true, |ids| seen.insert(*ids))),
@@ -84,6 +145,6 @@ impl Graph for StoreGraph<'_> {
     }
 }
 
-fn unreadable(error: StorageError) -> Error {
+pub(crate) fn unreadable(error: StorageError) -> Error {
     Error::input("cannot read the store", error)
 }

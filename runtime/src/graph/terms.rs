@@ -20,6 +20,17 @@ impl Terms {
         Self { loaded, ..Self::default() }
     }
 
+    pub fn len(&self) -> usize {
+        self.loaded.len() + self.later.count()
+    }
+
+    pub fn find(&self, term: TermRef<'_>) -> Option<Id> {
+        self.loaded.find(term).or_else(|| {
+            let ids = self.later_ids.lock().unwrap_or_else(PoisonError::into_inner);
+            ids.find(FxBuildHasher.hash_one(term), |&id| self.get(id) == term).copied()
+        })
+    }
+
     pub fn intern(&self, term: TermRef<'_>) -> Id {
         self.loaded.find(term).unwrap_or_else(|| {
             let mut ids = self.later_ids.lock().unwrap_or_else(PoisonError::into_inner);

@@ -5,7 +5,7 @@ mod rdf;
 #[cfg(feature = "cli")]
 mod rows;
 
-pub(crate) use rdf::write_rdf;
+pub(crate) use rdf::{serializer, write_rdf};
 
 use crate::value::{AsNode, ToText};
 use crate::{Date, DateTime, Decimal, List, Never, Text};

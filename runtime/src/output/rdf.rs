@@ -18,20 +18,25 @@ pub(crate) fn write_rdf(
         };
         [triple.predicate.as_str(), object].iter().any(|iri| iri.starts_with(namespace))
     };
+    let is_used = |(_, namespace): &(&str, &str)| triples.iter().any(|it| mentions(it, namespace));
+    let mut writer = serializer(format, prefixes.iter().filter(is_used)).for_writer(out);
+    triples.iter().try_for_each(|triple| writer.serialize_triple(triple))?;
+    writer.finish().map(drop)
+}
+
+pub(crate) fn serializer<'p>(
+    format: RdfFormat,
+    prefixes: impl Iterator<Item = (&'p str, &'p str)>,
+) -> RdfSerializer {
     let mut serializer = RdfSerializer::from_format(format);
-    for (prefix, namespace) in prefixes.iter() {
-        let is_plain = prefix.chars().all(|c| c.is_ascii_alphanumeric())
-            && !prefix.starts_with(char::is_numeric);
-        // In JSON-LD a prefix would also rewrite any IRI whose scheme it happens to be.
-        if is_plain
-            && format == RdfFormat::Turtle
-            && triples.iter().any(|triple| mentions(triple, namespace))
+    // In JSON-LD a prefix would also rewrite any IRI whose scheme it happens to be.
+    for (prefix, namespace) in prefixes.take_while(|_| format == RdfFormat::Turtle) {
+        if prefix.chars().all(|c| c.is_ascii_alphanumeric())
+            && !prefix.starts_with(char::is_numeric)
         {
             // A namespace that is no IRI is only a lost abbreviation.
             serializer = serializer.clone().with_prefix(prefix, namespace).unwrap_or(serializer);
         }
     }
-    let mut writer = serializer.for_writer(out);
-    triples.iter().try_for_each(|triple| writer.serialize_triple(triple))?;
-    writer.finish().map(drop)
+    serializer
 }

@@ -4,9 +4,16 @@ pub mod algebra;
 mod engine;
 mod joins;
 mod prepare;
+mod reads;
+#[cfg(feature = "endpoint")]
+mod remote;
 mod rows;
+#[cfg(feature = "endpoint")]
+mod tokens;
 
 pub use prepare::is_invented;
+#[cfg(feature = "endpoint")]
+pub(crate) use remote::Request;
 pub use rows::Row;
 pub(crate) use rows::Rows;
 
@@ -21,21 +28,57 @@ use spargebra::algebra::GraphPattern;
 #[derive(Clone, Debug)]
 pub struct Query {
     algebra: Result<spargebra::Query, String>,
-    variables: Vec<Variable>,
+    pub(crate) variables: Vec<Variable>,
     plan: Option<joins::Plan>,
+    reads: Vec<reads::Pattern>,
+    #[cfg(feature = "endpoint")]
+    source: remote::Source,
 }
 
 impl Query {
     /// Rows will hold the values of `variables`. Each run gives values to `parameters`.
     pub fn new(text: &str, variables: &[&str], parameters: &[&str]) -> Self {
-        let mut algebra = SparqlParser::new().parse_query(text).map_err(|error| error.to_string());
-        let variables: Vec<_> = variables.iter().copied().map(Variable::new_unchecked).collect();
+        let algebra = SparqlParser::new().parse_query(text).map_err(|error| error.to_string());
+        let variables = variables.iter().copied().map(Variable::new_unchecked).collect();
+        Self {
+            #[cfg(feature = "endpoint")]
+            source: remote::Source::new(text, parameters),
+            ..Self::from_algebra(algebra, variables, parameters)
+        }
+    }
+
+    /// The WHERE clause of an update.
+    pub(crate) fn from_pattern(pattern: GraphPattern, variables: Vec<Variable>) -> Self {
+        let pattern = GraphPattern::Project { inner: pattern.into(), variables: variables.clone() };
+        let select = spargebra::Query::Select { dataset: None, pattern, base_iri: None };
+        Self::from_algebra(Ok(select), variables, &[])
+    }
+
+    fn from_algebra(
+        mut algebra: Result<spargebra::Query, String>,
+        variables: Vec<Variable>,
+        parameters: &[&str],
+    ) -> Self {
+        let mut reads = Vec::new();
         let plan = algebra.as_mut().ok().and_then(|query| {
             let is_ask = matches!(query, spargebra::Query::Ask { .. });
             prepare::prepare(algebra::pattern_of(query), parameters);
+            reads = reads::patterns(algebra::pattern_of(query));
             joins::Plan::of(algebra::pattern_of(query), &variables, is_ask)
         });
-        Self { algebra, variables, plan }
+        Self {
+            algebra,
+            variables,
+            plan,
+            reads,
+            #[cfg(feature = "endpoint")]
+            source: remote::Source::default(),
+        }
+    }
+
+    /// A triple that matches none of these has no bearing on the solutions.
+    pub(crate) fn reads(&self) -> &[reads::Pattern] {
+        &self.reads
     }
 
     /// Makes an item of each solution.
@@ -61,6 +104,9 @@ impl Query {
 
     /// Without ORDER BY, rows follow the order in which the data first mentions their terms.
     pub(crate) fn solutions(&self, dataset: &Dataset<'_>, arguments: &[Id]) -> Result<Rows> {
+        if let Some(rows) = dataset.graph.solve(self, arguments)? {
+            return Ok(rows);
+        }
         if let Some(plan) = &self.plan {
             return plan.solve(&*dataset.graph, arguments);
         }

@@ -55,7 +55,13 @@ impl Reader {
         Self::new(base, true, blank_nodes::RESERVED)
     }
 
-    pub(crate) fn load(&mut self, source: &Source, snapshot: &mut SnapshotBuilder) -> Result<()> {
+    pub(crate) fn load_all(mut self, sources: &[Source]) -> Result<SnapshotBuilder> {
+        let mut snapshot = SnapshotBuilder::default();
+        sources.iter().try_for_each(|source| self.load(source, &mut snapshot))?;
+        Ok(snapshot)
+    }
+
+    fn load(&mut self, source: &Source, snapshot: &mut SnapshotBuilder) -> Result<()> {
         let (format, input) = source.open().map_err(|error| source.unreadable(error))?;
         if let (Source::File(file), RdfFormat::NTriples) = (source, format)
             && let Some(parts) = ntriples::read(file, &*self.progress)

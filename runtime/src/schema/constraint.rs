@@ -107,6 +107,11 @@ impl Logic {
         self.junction(members, Constraint::Or, ConstraintId::TOP)
     }
 
+    /// The disjunction, which a validator tries in this order.
+    pub(crate) fn or_else(&mut self, first: ConstraintId, second: ConstraintId) -> ConstraintId {
+        self.intern(Constraint::Or(vec![first, second]))
+    }
+
     /// `≥count path.of`.
     pub fn at_least(&mut self, count: u64, path: PathId, of: ConstraintId) -> ConstraintId {
         if count == 0 {

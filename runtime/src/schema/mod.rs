@@ -3,6 +3,7 @@
 
 mod constraint;
 mod describe;
+mod digest;
 mod logic;
 mod path;
 mod pattern;

@@ -57,8 +57,7 @@ impl<S: Shapes> Document<S> {
 
     /// Adds a record. Fails if an IRI or a language tag in it is ill-formed.
     pub fn add<R: Record<Shapes = S>>(&mut self, record: &R) -> Result<&mut Self> {
-        let mut writer = Writer { subject: record.id().to_node()?, triples: Vec::new() };
-        record.write(&mut writer)?;
+        let writer = Writer::of(record)?;
         self.triples.extend(writer.triples);
         self.claims.push((writer.subject.into(), R::SHAPE));
         Ok(self)

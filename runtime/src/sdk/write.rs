@@ -1,7 +1,7 @@
 //! How records become triples.
 
 use super::native::Lexical;
-use super::{LangString, Resource};
+use super::{LangString, Record, Resource};
 use crate::{Error, Result};
 use oxrdf::vocab::rdf;
 use oxrdf::{BlankNode, Literal, NamedNode, NamedOrBlankNode, Term, Triple};
@@ -9,8 +9,10 @@ use oxrdf::{BlankNode, Literal, NamedNode, NamedOrBlankNode, Term, Triple};
 /// Gathers the triples of one record.
 #[derive(Debug)]
 pub struct Writer {
-    pub(super) subject: NamedOrBlankNode,
-    pub(super) triples: Vec<Triple>,
+    pub(crate) subject: NamedOrBlankNode,
+    pub(crate) triples: Vec<Triple>,
+    /// Those of the record's fields, whether or not they have values.
+    pub(crate) predicates: Vec<NamedNode>,
 }
 
 /// A value that knows its own term.
@@ -20,6 +22,12 @@ pub trait ToTerm {
 }
 
 impl Writer {
+    pub(crate) fn of(record: &impl Record) -> Result<Self> {
+        let subject = record.id().to_node()?;
+        let mut writer = Self { subject, triples: Vec::new(), predicates: Vec::new() };
+        record.write(&mut writer).map(|()| writer)
+    }
+
     /// Gives the record's node each of the values.
     pub fn add<'a, T: 'a>(
         &mut self,
@@ -27,14 +35,12 @@ impl Writer {
         values: impl IntoIterator<Item = &'a T>,
         write: impl Fn(&T, &mut Self) -> Result<Term>,
     ) -> Result<()> {
+        let predicate = NamedNode::new_unchecked(predicate);
         for value in values {
             let object = write(value, self)?;
-            self.triples.push(Triple::new(
-                self.subject.clone(),
-                NamedNode::new_unchecked(predicate),
-                object,
-            ));
+            self.triples.push(Triple::new(self.subject.clone(), predicate.clone(), object));
         }
+        self.predicates.push(predicate);
         Ok(())
     }
 

@@ -39,7 +39,12 @@ impl Conformance<'_> {
             instances.iter().for_each(|id| members[id.index() / 64] |= 1 << (id.index() % 64));
             self.class(class)?.members = Some(members);
         }
-        let types = self.graph.objects(node, self.rdf_type())?;
+        let (graph, rdf_type) = (self.graph, self.rdf_type());
+        // In a store, one lookup usually settles it.
+        if !is_in_memory && graph.has_at_least(1, [node, rdf_type, class].map(Some))? {
+            return Ok(true);
+        }
+        let types = graph.objects(node, rdf_type)?;
         let class = self.class(class)?;
         class.tests += 1;
         Ok(types.iter().any(|it| class.subclasses.contains(it)))

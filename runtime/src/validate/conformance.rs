@@ -27,10 +27,13 @@ pub(crate) struct Memo {
     counts: FxHashMap<(ConstraintId, Id), bool>,
     /// The last answer to a test for each slot. Data repeats its numbers and codes.
     recent: Vec<Option<(ConstraintId, Id, bool)>>,
+    tests: u64,
 }
 
 const MANY_VALUES: usize = 64;
 const RECENT_SLOTS: usize = 1 << 13;
+/// A small commit is done before the slots would pay.
+const TESTS_BEFORE_REMEMBERING: u64 = 256;
 
 impl<'a> Conformance<'a> {
     pub fn new(dataset: &'a Dataset<'a>, memo: &'a mut Memo) -> Self {
@@ -71,7 +74,8 @@ impl<'a> Conformance<'a> {
     }
 
     fn remembered(&mut self, node: Id, constraint: ConstraintId, atom: &Atom) -> Result<bool> {
-        if !matches!(atom, Atom::Test(_)) {
+        self.memo.tests += 1;
+        if !matches!(atom, Atom::Test(_)) || self.memo.tests < TESTS_BEFORE_REMEMBERING {
             return self.atom_holds(node, atom);
         }
         if self.memo.recent.is_empty() {
@@ -91,9 +95,15 @@ impl<'a> Conformance<'a> {
     fn atom_holds(&mut self, node: Id, atom: &Atom) -> Result<bool> {
         match atom {
             Atom::Defined(name) => self.satisfies(node, *name),
+            Atom::Value(term) if node.is_as_written() => {
+                Ok(self.graph.term(node) == self.logic[*term].as_ref())
+            }
             Atom::Value(term) => Ok(node == self.dataset.id(*term)),
             Atom::Class(class) => self.is_instance(node, self.dataset.id(*class)),
-            Atom::Test(test) => test.accepts(self.graph.term(node), self.graph.rewrites_literals()),
+            Atom::Test(test) => {
+                let by_value = self.graph.rewrites_literals() && !node.is_as_written();
+                test.accepts(self.graph.term(node), by_value)
+            }
             Atom::Closed(_) | Atom::UniqueLang(_) | Atom::Pair(..) | Atom::Sparql(_) => {
                 Ok(self.offenders(node, atom)?.is_some_and(|offenders| offenders.is_empty()))
             }
@@ -116,10 +126,10 @@ impl<'a> Conformance<'a> {
         constraint: ConstraintId,
         (count, path, of): (u64, PathId, ConstraintId),
     ) -> Result<bool> {
-        let values = self.dataset.values(node, path)?;
         if of == ConstraintId::TOP {
-            return Ok(values.len() as u64 >= count);
+            return self.dataset.has_values(node, path, count);
         }
+        let values = self.dataset.values(node, path)?;
         // Stopping early within a fixed point would find a node's failing values one at a time,
         // and go through them all again after each.
         let may_stop = self.fixpoint.is_none();

@@ -3,16 +3,20 @@
 mod classes;
 mod conformance;
 mod fixpoint;
+mod incremental;
 mod offenders;
 mod rdf;
 mod report;
 mod results;
 mod sparql;
 mod targets;
+mod watchlist;
 
 pub(crate) use conformance::{Conformance, Memo};
+pub(crate) use incremental::{Edit, recheck};
 pub use report::{Finding, Report, ReportFormat};
 pub(crate) use results::report;
+pub(crate) use watchlist::Watchlist;
 
 use crate::dataset::Dataset;
 use crate::schema::Schema;

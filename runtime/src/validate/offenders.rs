@@ -1,7 +1,7 @@
 //! The atoms that can fail at one node in several ways, each of which is a result.
 
 use super::Conformance;
-use crate::graph::{Id, Ids};
+use crate::graph::{Id, Ids, into_set};
 use crate::schema::{Atom, Comparison, PathId, TermId};
 use crate::{Result, xsd};
 use oxrdf::{Literal, TermRef};
@@ -23,8 +23,8 @@ impl Conformance<'_> {
             Atom::Closed(allowed) => self.surplus(node, allowed)?,
             Atom::UniqueLang(path) => self.repeated_languages(node, *path)?,
             Atom::Pair(comparison, path, other) => {
-                let values = self.value_nodes(node, *path)?;
-                let others = self.graph.objects(node, self.dataset.id(*other))?;
+                let values = self.as_stored(self.value_nodes(node, *path)?);
+                let others = self.as_stored(self.graph.objects(node, self.dataset.id(*other))?);
                 let unmatched = self.unmatched(*comparison, &values, &others).into_iter();
                 unmatched
                     .map(|value| Offender { value: Some(value), ..Offender::default() })
@@ -37,6 +37,15 @@ impl Conformance<'_> {
 
     pub(super) fn value_nodes(&self, focus: Id, path: Option<PathId>) -> Result<Ids<'_>> {
         path.map_or(Ok(Ids::Owned(vec![focus])), |path| self.dataset.values(focus, path))
+    }
+
+    /// A literal that is coming into a store can be compared with those in it only by value.
+    fn as_stored<'i>(&self, ids: Ids<'i>) -> Ids<'i> {
+        if ids.last().is_some_and(|id| id.is_as_written()) {
+            into_set(ids.iter().map(|&id| self.graph.stored(id)).collect()).into()
+        } else {
+            ids
+        }
     }
 
     fn surplus(&self, node: Id, allowed: &[TermId]) -> Result<Vec<Offender>> {

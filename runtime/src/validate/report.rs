@@ -85,14 +85,14 @@ impl Report {
     }
 
     /// The first results that refuse the graph, or else the first that do not.
-    pub(crate) fn excerpt(&self) -> String {
+    pub(crate) fn excerpt(&self, where_the_rest_are: &str) -> String {
         let admits = self.admits();
         let relevant = self.findings.iter().filter(|it| is_tolerated(&it.severity) == admits);
         let mut lines: Vec<_> =
             relevant.take(EXCERPT_RESULTS).map(|it| format!("  {}", self.line(it))).collect();
         let omitted = self.findings.len() - lines.len();
         if omitted > 0 {
-            lines.push(format!("  and {omitted} more; `lshc validate` lists them all"));
+            lines.push(format!("  and {omitted} more{where_the_rest_are}"));
         }
         lines.join("\n")
     }

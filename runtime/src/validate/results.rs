@@ -29,7 +29,7 @@ pub(crate) fn report(dataset: &Dataset<'_>) -> Result<Report> {
     Ok(Report { findings, prefixes: dataset.schema.prefixes.clone() })
 }
 
-fn findings_at(
+pub(super) fn findings_at(
     dataset: &Dataset<'_>,
     memo: &mut Memo,
     shape: &Shape,

@@ -14,11 +14,11 @@ impl Conformance<'_> {
         constraint: &SparqlConstraint,
     ) -> Result<Vec<Offender>> {
         let bound = constraint.bindings.iter().map(|(_, term)| self.graph.intern(term.as_ref()));
-        let arguments: Vec<_> = bound.chain([focus]).collect();
+        let arguments: Vec<_> = bound.chain([self.graph.stored(focus)]).collect();
         let mut offenders = Vec::new();
         if constraint.is_ask {
             for &value in self.value_nodes(focus, constraint.path)?.iter() {
-                let arguments = [&arguments[..], &[value]].concat();
+                let arguments = [&arguments[..], &[self.graph.stored(value)]].concat();
                 if constraint.query().solutions(self.dataset, &arguments)?.iter().len() == 0 {
                     let messages = self.messages(constraint, &arguments, &[]);
                     offenders.push(Offender { predicate: None, value: Some(value), messages });

@@ -122,6 +122,7 @@ impl<'g> Node<'g> {
     #[inline]
     pub fn to_int(self) -> Result<i64> {
         if let AnyGraph::Snapshot(snapshot) = &self.dataset.graph
+            && self.dataset.is_validated
             && let Some(value) = snapshot.integer(self.id)
         {
             return Ok(value);
@@ -150,7 +151,7 @@ impl<'g> Node<'g> {
     }
 
     pub(crate) fn parse<T: FromStr>(self, datatype: NamedNodeRef<'_>, target: &str) -> Result<T> {
-        if let Some(value) = self.literal().and_then(|literal| literal.value().parse().ok()) {
+        if let Some(value) = self.text_as(datatype).and_then(|text| text.parse().ok()) {
             return Ok(value);
         }
         self.lexical(datatype)?;
@@ -159,10 +160,17 @@ impl<'g> Node<'g> {
     }
 
     fn lexical(self, datatype: NamedNodeRef<'_>) -> Result<&'g str> {
-        let text = self.literal().map(|literal| literal.value());
-        text.filter(|text| crate::xsd::is_well_formed(text, datatype)).ok_or_else(|| {
-            self.broken(&format!("datatype {}", self.dataset.schema.prefixes.term(datatype)))
-        })
+        self.text_as(datatype).filter(|text| crate::xsd::is_well_formed(text, datatype)).ok_or_else(
+            || self.broken(&format!("datatype {}", self.dataset.schema.prefixes.term(datatype))),
+        )
+    }
+
+    /// The lexical form of a literal of this kind, which only validation lets us take on trust.
+    fn text_as(self, datatype: NamedNodeRef<'_>) -> Option<&'g str> {
+        let fits = |literal: &LiteralRef<'_>| {
+            self.dataset.is_validated || crate::xsd::converts(literal.datatype(), datatype)
+        };
+        self.literal().filter(fits).map(LiteralRef::value)
     }
 
     pub(crate) fn literal(self) -> Option<LiteralRef<'g>> {

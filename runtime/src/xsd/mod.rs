@@ -20,6 +20,30 @@ pub fn family(datatype: NamedNodeRef<'_>) -> NamedNodeRef<'_> {
     }
 }
 
+/// The datatypes whose literals are a program's strings.
+pub const STRING_TYPES: [NamedNodeRef<'_>; 8] = [
+    xsd::STRING,
+    xsd::NORMALIZED_STRING,
+    xsd::TOKEN,
+    xsd::LANGUAGE,
+    xsd::NAME,
+    xsd::NC_NAME,
+    xsd::NMTOKEN,
+    xsd::ANY_URI,
+];
+
+/// Whether a literal of one datatype can be read as a value of another.
+pub(crate) fn converts(from: NamedNodeRef<'_>, to: NamedNodeRef<'_>) -> bool {
+    match (family(from), family(to)) {
+        (xsd::INTEGER, xsd::DECIMAL) | (xsd::INTEGER | xsd::DECIMAL | xsd::FLOAT, xsd::DOUBLE) => {
+            true
+        }
+        (xsd::DAY_TIME_DURATION | xsd::YEAR_MONTH_DURATION, xsd::DURATION) => true,
+        (from, xsd::STRING) => STRING_TYPES.contains(&from),
+        (from, to) => from == to,
+    }
+}
+
 /// Whether a well-formed number has a value of the Rust type for its datatype.
 pub fn is_representable(literal: LiteralRef<'_>) -> bool {
     let (text, datatype) = (literal.value(), literal.datatype());

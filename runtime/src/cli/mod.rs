@@ -1,35 +1,25 @@
 //! The command line of a built program, which `lshc run`, `eval` and `validate` share.
 
+mod sources;
+
+pub use sources::{DataOptions, FileOptions};
+
 use crate::dataset::Dataset;
 use crate::output::{Output, escape_controls};
 use crate::parameter::{Occurrence, Parameter, ParameterValue};
-use crate::read::{Reader, Source};
+
 use crate::schema::{Schema, local_name};
 use crate::status::Status;
 use crate::validated::Shapes;
-use crate::{Data, Error, ErrorKind, Result, Validated};
+use crate::{Error, ErrorKind, Result, Validated};
 use clap::{Arg, ArgAction, Args, Command, FromArgMatches, ValueEnum};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
 use std::env;
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
-use std::path::PathBuf;
+
 use std::process::ExitCode;
-
-/// The bytes of data from which on progress is shown.
-const LONG_LOAD: u64 = 20 << 20;
-
-/// Where the graph comes from.
-#[derive(Args, Debug)]
-pub struct DataOptions {
-    /// An RDF file, or `-` for standard input; repeat it to merge several
-    #[arg(long, value_name = "FILE")]
-    data: Vec<PathBuf>,
-    /// What relative IRIs resolve against [default: each file's own location]
-    #[arg(long, value_name = "IRI")]
-    pub base: Option<String>,
-}
 
 /// The options of a running program.
 #[derive(Args, Debug)]
@@ -147,7 +137,8 @@ pub fn print_error(status: Status, message: impl Display) -> Status {
     status
 }
 
-fn print_message(severity: &str, message: impl Display) {
+/// Prints a message on standard error, safely for a terminal.
+pub fn print_message(severity: &str, message: impl Display) {
     let lines: Vec<_> = message.to_string().lines().map(escape_controls).collect();
     // There is nowhere to report a failure to write this.
     let _ = writeln!(io::stderr(), "{severity}: {}", lines.join("\n"));
@@ -188,45 +179,27 @@ fn option(parameter: &Parameter, schema: &Schema) -> Arg {
     }
 }
 
-impl DataOptions {
-    /// Reads the graph.
-    pub fn read(&self) -> Result<Data<'static>> {
-        let sources: Vec<_> = self.data.iter().cloned().map(Source::from).collect();
-        let size =
-            self.data.iter().filter_map(|file| file.metadata().ok()).map(|file| file.len()).sum();
-        // It shows only on a terminal.
-        let bar = if size < LONG_LOAD { ProgressBar::hidden() } else { ProgressBar::new(size) };
-        let style = ProgressStyle::with_template("Reading {wide_bar} {bytes} of {total_bytes}");
-        let bar = bar
-            .with_style(style.expect("the template is well formed"))
-            .with_finish(ProgressFinish::AndClear);
-        let mut reader = Reader::for_data(self.base.as_deref());
-        reader.progress = Box::new(move |bytes| bar.inc(bytes));
-        Data::read_sources(&sources, reader)
-    }
-}
-
 impl RunOptions {
     /// The options as a command line for a built binary.
     pub fn to_arguments(&self) -> Vec<OsString> {
-        let option =
-            |name: &str, value: &OsStr| OsString::from_iter([format!("--{name}=").as_ref(), value]);
         let format = self.format.to_possible_value();
-        (self.source.data.iter().map(|file| option("data", file.as_ref())))
-            .chain(self.source.base.iter().map(|base| option("base", base.as_ref())))
-            .chain(format.map(|format| option("format", format.get_name().as_ref())))
+        (self.source.to_arguments())
+            .chain(format.map(|format| sources::argument("format", format.get_name())))
             .chain(self.assume_valid.then(|| "--assume-valid".into()))
             .collect()
     }
 
     fn dataset<'a>(&self, schema: &'a Schema) -> Result<Dataset<'a>> {
-        let data = self.source.read()?;
-        if self.assume_valid {
-            return Ok(Dataset::assume_valid(schema, data));
+        // A server cannot be kept from changing, so there is no point in validating it first.
+        if self.assume_valid || self.source.endpoint.is_some() {
+            return Ok(Dataset::assume_valid(schema, self.source.read()?));
         }
-        let (dataset, report) = Dataset::admit(schema, data)?;
+        let (dataset, report) = match &self.source.store {
+            Some(folder) => crate::database::read_validated(schema, folder)?,
+            None => Dataset::admit(schema, self.source.read()?)?,
+        };
         if !report.conforms() {
-            let excerpt = report.excerpt();
+            let excerpt = report.excerpt("; `lshc validate` lists them all");
             print_message(
                 "warning",
                 format!("the data has results that do not stop a program\n{excerpt}"),

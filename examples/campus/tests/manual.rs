@@ -1,0 +1,41 @@
+//! The Rust that the manual shows.
+
+use ::campus::campus::{self, Document, Person, Student, owned};
+use lshc_runtime::{Change, Database, Result};
+
+#[test]
+fn reading() -> Result<()> {
+    let mut seen = Vec::new();
+    let graph = campus::load("data.ttl")?; // parsed and validated
+    for student in Student::all(&graph) {
+        let name: &str = student.name(); // exactly one, through PersonShape
+        let age: Option<i64> = student.age(); // at most one
+        let credits: i64 = student.takes().map(|course| course.credits()).sum();
+        let person: Person = student.into(); // proven, so it costs nothing
+        seen.push((name, age, credits, person.name()));
+    }
+    assert_eq!(seen, [("Ann", Some(21), 10, "Ann"), ("Ben", None, 6, "Ben")]);
+    Ok(())
+}
+
+#[test]
+fn writing() -> Result<()> {
+    let course = owned::Course::builder("http://example.org/logic").title(("Logic", "en"));
+    let turtle = Document::new().add(&course.credits(6).build())?.to_turtle()?;
+    assert!(turtle.contains(":credits 6"), "{turtle}");
+    Ok(())
+}
+
+#[test]
+fn changing() -> Result<()> {
+    let database = Database::<campus::Shapes>::in_memory()?;
+    let cy = owned::Person::builder("http://example.org/cy").name("Cy").build();
+    database.commit(Change::new().insert(&cy)?.update("INSERT DATA { :cy :age 30 }")?)?;
+    database.transact(|graph| {
+        let mut cy = Person::get(graph, "http://example.org/cy")?.to_record()?;
+        cy.age = cy.age.map(|age| age + 1);
+        Change::new().replace(&cy)
+    })?;
+    assert_eq!(Person::get(&database.read()?, "http://example.org/cy")?.try_age()?, Some(31));
+    Ok(())
+}

@@ -1,0 +1,76 @@
+//! The options that say where a graph comes from.
+
+use crate::graph::SnapshotBuilder;
+use crate::read::{Reader, Source};
+use crate::{Data, Result, database};
+use clap::Args;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use std::ffi::{OsStr, OsString};
+use std::path::PathBuf;
+
+/// The bytes of data from which on progress is shown.
+const LONG_LOAD: u64 = 20 << 20;
+
+/// Files of data.
+#[derive(Args, Debug)]
+pub struct FileOptions {
+    /// An RDF file, or `-` for standard input; repeat it to merge several
+    #[arg(long, value_name = "FILE")]
+    data: Vec<PathBuf>,
+    /// What relative IRIs resolve against [default: each file's own location]
+    #[arg(long, value_name = "IRI")]
+    pub base: Option<String>,
+}
+
+/// Files, a store or a server.
+#[derive(Args, Debug)]
+pub struct DataOptions {
+    /// The files.
+    #[command(flatten)]
+    pub files: FileOptions,
+    /// An oxigraph database, in place of files
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["data", "endpoint"])]
+    pub(super) store: Option<PathBuf>,
+    /// A SPARQL server, in place of files
+    #[arg(long, value_name = "URL", conflicts_with = "data")]
+    pub(super) endpoint: Option<String>,
+}
+
+impl FileOptions {
+    pub(crate) fn load(&self) -> Result<SnapshotBuilder> {
+        let sources: Vec<_> = self.data.iter().cloned().map(Source::from).collect();
+        let size =
+            self.data.iter().filter_map(|file| file.metadata().ok()).map(|file| file.len()).sum();
+        // It shows only on a terminal.
+        let bar = if size < LONG_LOAD { ProgressBar::hidden() } else { ProgressBar::new(size) };
+        let style = ProgressStyle::with_template("Reading {wide_bar} {bytes} of {total_bytes}");
+        let bar = bar
+            .with_style(style.expect("the template is well formed"))
+            .with_finish(ProgressFinish::AndClear);
+        let mut reader = Reader::for_data(self.base.as_deref());
+        reader.progress = Box::new(move |bytes| bar.inc(bytes));
+        reader.load_all(&sources)
+    }
+}
+
+impl DataOptions {
+    /// Reads the graph.
+    pub fn read(&self) -> Result<Data<'static>> {
+        match (&self.store, &self.endpoint) {
+            (Some(folder), _) => database::read(folder),
+            (_, Some(url)) => Data::from_endpoint(url),
+            _ => self.files.load().map(Data::from_snapshot),
+        }
+    }
+
+    pub(super) fn to_arguments(&self) -> impl Iterator<Item = OsString> {
+        (self.files.data.iter().map(|file| argument("data", file)))
+            .chain(self.files.base.iter().map(|base| argument("base", base)))
+            .chain(self.store.iter().map(|folder| argument("store", folder)))
+            .chain(self.endpoint.iter().map(|url| argument("endpoint", url)))
+    }
+}
+
+pub(super) fn argument(name: &str, value: impl AsRef<OsStr>) -> OsString {
+    OsString::from_iter([format!("--{name}=").as_ref(), value.as_ref()])
+}

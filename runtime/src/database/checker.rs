@@ -1,0 +1,195 @@
+//! Works out what a change would make of a store, and whether that conforms.
+
+use super::change::{Receipt, Step, Steps};
+use super::delta::{Delta, Literals, Pending};
+use super::update;
+use crate::dataset::Dataset;
+use crate::graph::{Graph, Id, Indexes, Overlay, StoreGraph, numbered, stored_form};
+use crate::schema::{Atom, Constraint, Schema, Test};
+use crate::validate::{self, Watchlist};
+use crate::xsd::family;
+use crate::{Error, Node, Report, Result};
+use oxigraph::store::Store;
+use oxrdf::vocab::xsd;
+use oxrdf::{BlankNode, Literal, Term, TermRef, Triple, TripleRef};
+use std::sync::Arc;
+
+pub(super) struct Checker<'s> {
+    schema: &'s Schema,
+    watchlist: Watchlist,
+    /// Whether the shapes tell literals apart that a store does not.
+    minds_spelling: bool,
+    pub graph: StoreGraph<'static>,
+    ids: Vec<Id>,
+    ontology: Arc<Indexes>,
+}
+
+/// So many terms of earlier changes are kept at most.
+const MAX_KEPT_TERMS: usize = 100_000;
+
+impl<'s> Checker<'s> {
+    /// Nothing may write to the store while a method runs.
+    pub fn new(schema: &'s Schema, store: &Store) -> Self {
+        let is_spelt = |constraint: &Constraint| match constraint {
+            Constraint::Is(atom) | Constraint::IsNot(atom) => match atom {
+                Atom::Test(Test::Datatype(it)) => family(it.as_ref()) != it.as_ref(),
+                Atom::Value(term) => {
+                    stored_form(schema.logic[*term].as_ref()) != schema.logic[*term]
+                }
+                _ => false,
+            },
+            _ => false,
+        };
+        let mut checker = Self {
+            schema,
+            watchlist: Watchlist::new(schema),
+            minds_spelling: schema.logic.constraints().any(is_spelt),
+            graph: StoreGraph::still(store.clone(), ()),
+            ids: Vec::new(),
+            ontology: Indexes::new(&[]).into(),
+        };
+        checker.start_on(store);
+        checker
+    }
+
+    pub fn start_on(&mut self, store: &Store) {
+        self.graph = StoreGraph::still(store.clone(), ());
+        self.ids = self.schema.logic.terms().map(|term| self.graph.intern(term.as_ref())).collect();
+        self.ontology = Indexes::new(&numbered(&self.schema.ontology, &self.ids)).into();
+    }
+
+    /// Keeps memory from growing with the number of changes.
+    pub fn forget_terms(&mut self, store: &Store) {
+        if self.graph.term_count() > self.ids.len() + MAX_KEPT_TERMS {
+            self.start_on(store);
+        }
+    }
+
+    /// The change, unless it is refused. Where the store is not known to conform, all is validated.
+    pub fn admit(
+        &self,
+        steps: Steps,
+        mut delta: Delta,
+        conforms: bool,
+    ) -> Result<(Delta, Receipt)> {
+        let mut claims = Vec::new();
+        for step in steps.0 {
+            match step {
+                Step::Claim(node, shape) => claims.push((self.graph.intern(node.as_ref()), shape)),
+                step => self.apply(step, &mut delta)?,
+            }
+        }
+        let rewritten = delta.written.iter().filter_map(|(given, &id)| match self.graph.term(id) {
+            TermRef::Literal(held) if held != given.as_ref() => Some((given.clone(), held.into())),
+            _ => None,
+        });
+        let receipt = Receipt { rewritten: rewritten.collect() };
+
+        let as_stored = if conforms && !delta.is_store_empty {
+            delta.describe_subjects(&self.graph)?;
+            self.recheck(&delta, Literals::AsStored)?
+        } else {
+            Some(validate::report(&self.dataset(&delta))?).filter(|report| !report.admits())
+        };
+        if let Some(report) = as_stored {
+            return Err(Error::refused_change(report, receipt.note(&self.schema.prefixes)));
+        }
+        if let Some(report) = self.recheck(&delta, Literals::AsWritten)? {
+            return Err(Error::refused_change(report, None));
+        }
+        if !claims.is_empty() {
+            let dataset = self.dataset_under(&self.watchlist.assuming, &delta, Literals::AsStored);
+            for (node, shape) in claims {
+                Node::new(&dataset, node).checked(dataset.schema, shape)?;
+            }
+        }
+        Ok((delta, receipt))
+    }
+
+    /// Whether a triple of a conforming store could have been written so.
+    pub fn accepts_spelling(&self, triple: TripleRef<'_>, written: Literal) -> Result<bool> {
+        let mut delta = Delta::default();
+        delta.insert(self.number(triple), Some(written));
+        Ok(self.recheck(&delta, Literals::AsWritten)?.is_none())
+    }
+
+    /// The graph after the change.
+    pub fn dataset<'a>(&'a self, delta: &'a Delta) -> Dataset<'a> {
+        self.dataset_under(self.schema, delta, Literals::AsStored)
+    }
+
+    /// An object as it was given, if that differs from how it is stored in a way that can matter.
+    pub fn spelling(&self, given: TermRef<'_>, stored: Id) -> Option<Literal> {
+        let TermRef::Literal(literal) = given else { return None };
+        let is_typed = literal.language().is_none() && literal.datatype() != xsd::STRING;
+        (is_typed && (self.minds_spelling || self.graph.term(stored) != given))
+            .then(|| literal.into())
+    }
+
+    fn apply(&self, step: Step, delta: &mut Delta) -> Result<()> {
+        let graph = &self.graph;
+        match step {
+            Step::Insert(triples) => triples.iter().for_each(|triple: &Triple| {
+                let ids = self.number(triple.as_ref());
+                delta.insert(ids, self.spelling(triple.object.as_ref(), ids[2]));
+            }),
+            Step::Delete(triples) => {
+                triples.iter().for_each(|it| delta.delete(self.number(it.as_ref())))
+            }
+            Step::Load(files) => {
+                let renumber = |position| match files.terms.get(Id::at(position)) {
+                    TermRef::BlankNode(_) => graph.intern(BlankNode::default().as_ref().into()),
+                    term => graph.intern(term),
+                };
+                let ids: Vec<_> = (0..files.terms.len()).map(renumber).collect();
+                for triple in &files.triples {
+                    let stored = triple.map(|id| ids[id.index()]);
+                    delta.insert(stored, self.spelling(files.terms.get(triple[2]), stored[2]));
+                }
+            }
+            Step::Clear(node, predicates) => {
+                let node = graph.intern(node.as_ref());
+                for predicate in predicates {
+                    let predicate = graph.intern(Term::from(predicate).as_ref());
+                    self.delete_matching([Some(node), Some(predicate), None], delta)?;
+                }
+            }
+            Step::Update(operation) => update::apply(self, operation, delta)?,
+            Step::Claim(..) => {}
+        }
+        Ok(())
+    }
+
+    pub fn delete_matching(&self, pattern: [Option<Id>; 3], delta: &mut Delta) -> Result<()> {
+        let pending = Pending { store: &self.graph, delta, literals: Literals::AsStored };
+        let triples: Vec<_> = pending.triples(pattern).collect::<Result<_>>()?;
+        triples.into_iter().for_each(|triple| delta.delete(triple));
+        Ok(())
+    }
+
+    fn number(&self, triple: TripleRef<'_>) -> [Id; 3] {
+        [triple.subject.into(), triple.predicate.into(), triple.object]
+            .map(|it| self.graph.intern(it))
+    }
+
+    fn recheck(&self, delta: &Delta, literals: Literals) -> Result<Option<Report>> {
+        let edits = delta.edits(literals);
+        if edits.is_empty() {
+            return Ok(None);
+        }
+        let under = |schema| self.dataset_under(schema, delta, literals);
+        validate::recheck(&self.watchlist, &edits, &under(&self.watchlist.assuming), || {
+            under(self.schema)
+        })
+    }
+
+    fn dataset_under<'a>(
+        &'a self,
+        schema: &'a Schema,
+        delta: &'a Delta,
+        literals: Literals,
+    ) -> Dataset<'a> {
+        let pending = Box::new(Pending { store: &self.graph, delta, literals });
+        Dataset::over(schema, Overlay::on(pending, self.ontology.clone()), self.ids.clone())
+    }
+}

@@ -1,0 +1,166 @@
+//! SPARQL 1.1 Update, on the one graph that programs see.
+
+use super::checker::Checker;
+use super::delta::Delta;
+use crate::graph::{Graph, Id};
+use crate::query::Query;
+use crate::query::algebra::{Part, walk};
+use crate::schema::Prefixes;
+use crate::{Error, ErrorKind, Result};
+use indexmap::IndexSet;
+use oxrdf::{BlankNode, Literal, Term, Variable};
+use rustc_hash::FxHashMap;
+use spargebra::algebra::{GraphPattern, GraphTarget};
+use spargebra::term::{GraphName, GraphNamePattern, TermPattern};
+use spargebra::{GraphUpdateOperation as Operation, SparqlParser};
+
+type Template = [TermPattern; 3];
+
+/// A place in a template.
+enum Slot {
+    /// With its spelling, where that matters.
+    Constant(Id, Option<Literal>),
+    Column(usize),
+    Fresh(BlankNode),
+}
+
+pub(super) fn parse(text: &str, prefixes: &Prefixes, base: Option<&str>) -> Result<Vec<Operation>> {
+    let mut parser = SparqlParser::new();
+    if let Some(base) = base {
+        let not_an_iri = |cause| Error::input(format!("the base `{base}` is not an IRI"), cause);
+        parser = parser.with_base_iri(base).map_err(not_an_iri)?;
+    }
+    // A namespace that is no IRI is only a lost abbreviation.
+    for (prefix, namespace) in
+        prefixes.iter().filter(|(prefix, _)| text.contains(&format!("{prefix}:")))
+    {
+        parser = parser.clone().with_prefix(prefix, namespace).unwrap_or(parser);
+    }
+    let update =
+        parser.parse_update(text).map_err(|cause| Error::input("invalid SPARQL Update", cause));
+    let mut operations = update?.operations;
+    match operations.iter_mut().find_map(objection) {
+        Some(objection) => Err(Error::new(ErrorKind::Input, objection)),
+        None => Ok(operations),
+    }
+}
+
+fn objection(operation: &mut Operation) -> Option<&'static str> {
+    let stays_within = match operation {
+        Operation::InsertData { data } => {
+            data.iter().all(|it| it.graph_name == GraphName::DefaultGraph)
+        }
+        Operation::DeleteData { data } => {
+            data.iter().all(|it| it.graph_name == GraphName::DefaultGraph)
+        }
+        Operation::DeleteInsert { delete, insert, using, pattern } => {
+            let mut leaves = using.is_some();
+            walk(pattern, &mut |part| {
+                leaves |= matches!(
+                    part,
+                    Part::Pattern(GraphPattern::Graph { .. } | GraphPattern::Service { .. })
+                )
+            });
+            let mut graphs = delete
+                .iter()
+                .map(|it| &it.graph_name)
+                .chain(insert.iter().map(|it| &it.graph_name));
+            !leaves && graphs.all(|graph| *graph == GraphNamePattern::DefaultGraph)
+        }
+        Operation::Clear { graph, .. } | Operation::Drop { graph, .. } => {
+            matches!(graph, GraphTarget::DefaultGraph | GraphTarget::AllGraphs)
+        }
+        Operation::Create { .. } => false,
+        Operation::Load { .. } => return Some("an update cannot LOAD: use `lshc store load`"),
+    };
+    (!stays_within)
+        .then_some("a database is one graph, so an update cannot name a graph or a service")
+}
+
+pub(super) fn apply(checker: &Checker<'_>, operation: Operation, delta: &mut Delta) -> Result<()> {
+    macro_rules! templates {
+        ($quads:expr, $term:expr) => {
+            $quads
+                .into_iter()
+                .map(|it| [$term(it.subject), it.predicate.into(), $term(it.object)])
+                .collect()
+        };
+    }
+    fn constant(term: impl Into<Term>) -> TermPattern {
+        term.into().into()
+    }
+    let (delete, insert, pattern): (Vec<Template>, Vec<Template>, _) = match operation {
+        Operation::InsertData { data } => (Vec::new(), templates!(data, constant), None),
+        Operation::DeleteData { data } => (templates!(data, constant), Vec::new(), None),
+        Operation::DeleteInsert { delete, insert, pattern, .. } => (
+            templates!(delete, TermPattern::from),
+            templates!(insert, TermPattern::from),
+            Some(*pattern),
+        ),
+        Operation::Clear { .. } | Operation::Drop { .. } => {
+            return checker.delete_matching([None; 3], delta);
+        }
+        Operation::Create { .. } | Operation::Load { .. } => unreachable!("`parse` refuses these"),
+    };
+    let mut variables = IndexSet::new();
+    let [delete, insert] = [delete, insert].map(|templates| {
+        let slots =
+            templates.into_iter().map(|it| it.map(|term| slot(checker, term, &mut variables)));
+        slots.collect::<Vec<_>>()
+    });
+    let rows: Vec<Vec<_>> = match pattern {
+        None => vec![Vec::new()],
+        Some(pattern) => {
+            let query = Query::from_pattern(pattern, variables.into_iter().collect());
+            query.solutions(&checker.dataset(delta), &[])?.iter().map(Vec::from).collect()
+        }
+    };
+    for row in &rows {
+        let triples =
+            delete.iter().filter_map(|it| fill(checker, it, row, &mut FxHashMap::default()));
+        triples.for_each(|triple| delta.delete(triple));
+    }
+    for row in &rows {
+        let mut fresh = FxHashMap::default();
+        for template in &insert {
+            // What a query finds or computes was never written, so only its value counts.
+            let written = if let Slot::Constant(_, it) = &template[2] { it.clone() } else { None };
+            if let Some(triple) = fill(checker, template, row, &mut fresh) {
+                delta.insert(triple, written);
+            }
+        }
+    }
+    Ok(())
+}
+
+fn slot(checker: &Checker<'_>, term: TermPattern, variables: &mut IndexSet<Variable>) -> Slot {
+    let term: Term = match term {
+        TermPattern::Variable(variable) => return Slot::Column(variables.insert_full(variable).0),
+        TermPattern::BlankNode(node) => return Slot::Fresh(node),
+        TermPattern::NamedNode(iri) => iri.into(),
+        TermPattern::Literal(literal) => literal.into(),
+    };
+    let id = checker.graph.intern(term.as_ref());
+    Slot::Constant(id, checker.spelling(term.as_ref(), id))
+}
+
+/// The standard leaves out a triple with an unbound variable, or with a term out of its place.
+fn fill<'t>(
+    checker: &Checker<'_>,
+    template: &'t [Slot; 3],
+    row: &[Option<Id>],
+    fresh: &mut FxHashMap<&'t BlankNode, Id>,
+) -> Option<[Id; 3]> {
+    let graph = &checker.graph;
+    let [s, p, o] = template.each_ref().map(|slot| match slot {
+        Slot::Constant(id, _) => Some(*id),
+        Slot::Column(position) => row[*position],
+        Slot::Fresh(label) => Some(
+            *fresh
+                .entry(label)
+                .or_insert_with(|| graph.intern(BlankNode::default().as_ref().into())),
+        ),
+    });
+    Some([s?, p?, o?])
+        .filter(|&[s, p, _]| !graph.term(s).is_literal() && graph.term(p).is_named_node())
+}

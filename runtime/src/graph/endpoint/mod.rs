@@ -1,0 +1,241 @@
+//! A graph on a SPARQL server.
+//!
+//! Queries run there. Patterns are fetched for many nodes at once, and kept. A blank node's label
+//! means nothing outside its response, so at the first sight of one, all triples with blank nodes
+//! are fetched in one response, and whatever involves blank nodes is worked out here.
+
+mod client;
+mod cohorts;
+mod credentials;
+mod results;
+
+use super::terms::Terms;
+use super::{Graph, Id, Indexes, Triples};
+use crate::query::{Query, Request, Rows};
+use crate::{Error, Result};
+use client::{Answer, Client};
+use cohorts::Cohorts;
+use oxrdf::{BlankNode, Term, TermRef};
+use rustc_hash::FxHashMap;
+use std::iter;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+pub(super) struct Endpoint {
+    client: Client,
+    terms: Terms,
+    fetched: Mutex<Fetched>,
+}
+
+type Pattern = [Option<Id>; 3];
+
+struct Fetched {
+    triples: FxHashMap<Pattern, Arc<[[Id; 3]]>>,
+    cohorts: Cohorts,
+    with_blank_nodes: Option<Indexes>,
+    /// It shrinks if the server cuts answers short.
+    batch_size: usize,
+}
+
+const BATCH_SIZE: usize = 1000;
+const MAX_TRIPLES_WITH_BLANK_NODES: usize = 1_000_000;
+const VARIABLES: [&str; 3] = ["s", "p", "o"];
+
+impl Endpoint {
+    pub fn new(url: &str) -> Result<Self> {
+        let fetched = Fetched {
+            triples: FxHashMap::default(),
+            cohorts: Cohorts::default(),
+            with_blank_nodes: None,
+            batch_size: BATCH_SIZE,
+        };
+        Ok(Self { client: Client::new(url)?, terms: Terms::default(), fetched: fetched.into() })
+    }
+
+    fn fetched(&self) -> MutexGuard<'_, Fetched> {
+        self.fetched.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// `pattern` has a subject, an object or neither.
+    fn matching(&self, pattern: Pattern) -> Result<Arc<[[Id; 3]]>> {
+        let fetched = &mut *self.fetched();
+        let [subject, predicate, object] = pattern.map(|id| Some(self.term(id?)));
+        if subject.is_some_and(|it| it.is_literal())
+            || predicate.is_some_and(|it| !it.is_named_node())
+        {
+            return Ok(Arc::default());
+        }
+        if subject.or(object).is_some_and(|it| it.is_blank_node()) {
+            return self.with_blank_nodes(fetched)?.triples(pattern).collect();
+        }
+        while !fetched.triples.contains_key(&pattern) {
+            let batch = self.batch(fetched, pattern);
+            match self.fetch(fetched, &batch)? {
+                Answer::Whole(()) => {}
+                Answer::Cut(error) if batch.len() == 1 => return Err(error),
+                Answer::Cut(_) => fetched.batch_size = batch.len().div_ceil(4),
+            }
+        }
+        Ok(fetched.triples[&pattern].clone())
+    }
+
+    /// The pattern, and the same for the nodes that came with its own.
+    fn batch(&self, fetched: &Fetched, pattern: Pattern) -> Vec<Pattern> {
+        let at = key_position(pattern);
+        let others = pattern[at].into_iter().flat_map(|node| fetched.cohorts.others(node));
+        let others = others.map(|other| with(pattern, at, other));
+        let wanted = others.filter(|other| {
+            !fetched.triples.contains_key(other)
+                && other[at].is_some_and(|id| self.term(id).is_named_node() || at == 2)
+        });
+        iter::once(pattern).chain(wanted).take(fetched.batch_size).collect()
+    }
+
+    fn fetch(&self, fetched: &mut Fetched, batch: &[Pattern]) -> Result<Answer<()>> {
+        let (at, mut shared, mut values) = (key_position(batch[0]), batch[0], String::new());
+        if batch.len() > 1 {
+            let keys = batch.iter().filter_map(|it| Some(self.term(it[at]?).to_string()));
+            values =
+                format!("VALUES ?{} {{ {} }} ", VARIABLES[at], keys.collect::<Vec<_>>().join(" "));
+            shared[at] = None;
+        }
+        let places = [0, 1, 2].map(|at| {
+            shared[at].map_or(format!("?{}", VARIABLES[at]), |id| self.term(id).to_string())
+        });
+        let text = format!("SELECT * WHERE {{ {values}{} }}", places.join(" "));
+        let rows = match self.client.select(&Request::select(text), &VARIABLES)? {
+            Answer::Whole(rows) => rows,
+            Answer::Cut(error) => return Ok(Answer::Cut(error)),
+        };
+
+        let mut found: FxHashMap<_, Vec<_>> = batch.iter().map(|&it| (it, Vec::new())).collect();
+        let ground = rows.iter().filter(|row| !has_blank_node(row));
+        let triples: Vec<_> = ground.map(|row| self.triple(shared, row)).collect::<Result<_>>()?;
+        for &triple in &triples {
+            let asked = if batch.len() > 1 { with(shared, at, triple[at]) } else { shared };
+            // A server may give a literal back in another form. Alone, a pattern needs no key.
+            let Some(own) = found.get_mut(&asked) else {
+                return Ok(Answer::Cut(self.client.error("answered what it was not asked")));
+            };
+            own.push(triple);
+        }
+        if triples.len() < rows.len() {
+            self.with_blank_nodes(fetched)?;
+        }
+        for (pattern, mut own) in found {
+            own.extend(
+                fetched.with_blank_nodes.iter().flat_map(|it| it.triples(pattern)).flatten(),
+            );
+            own.sort_unstable();
+            own.dedup();
+            fetched.triples.insert(pattern, own.into());
+        }
+        self.note_cohorts(fetched, &triples);
+        Ok(Answer::Whole(()))
+    }
+
+    fn with_blank_nodes<'f>(&self, fetched: &'f mut Fetched) -> Result<&'f Indexes> {
+        let known = match fetched.with_blank_nodes.take() {
+            Some(known) => known,
+            None => {
+                let triples = self.fetch_blank_nodes().map_err(|cause| {
+                    Error::input("to follow a blank node, lshc must fetch them all at once", cause)
+                })?;
+                self.note_cohorts(fetched, &triples);
+                Indexes::new(&triples)
+            }
+        };
+        Ok(fetched.with_blank_nodes.insert(known))
+    }
+
+    fn fetch_blank_nodes(&self) -> Result<Vec<[Id; 3]>> {
+        let request = Request::select(format!(
+            "SELECT * WHERE {{ ?s ?p ?o FILTER (isBlank(?s) || isBlank(?o)) }} LIMIT {}",
+            MAX_TRIPLES_WITH_BLANK_NODES + 1
+        ));
+        let mut rows = self.client.select(&request, &VARIABLES)?.whole()?;
+        if rows.len() > MAX_TRIPLES_WITH_BLANK_NODES {
+            let limit = format!("has over {MAX_TRIPLES_WITH_BLANK_NODES} triples with blank nodes");
+            return Err(self.client.error(&limit));
+        }
+        // Servers' labels need not be ones that Turtle allows.
+        let mut labels = FxHashMap::default();
+        for term in rows.iter_mut().flatten().flatten().filter(|term| term.is_blank_node()) {
+            let next = labels.len() + 1;
+            let number = *labels.entry(term.clone()).or_insert(next);
+            *term = BlankNode::new_unchecked(format!("n{number}")).into();
+        }
+        rows.iter().map(|row| self.triple([None; 3], row)).collect()
+    }
+
+    fn triple(&self, known: Pattern, row: &[Option<Term>]) -> Result<[Id; 3]> {
+        let id = |at: usize| known[at].or_else(|| Some(self.intern(row[at].as_ref()?.as_ref())));
+        let triple = || Some([id(0)?, id(1)?, id(2)?]);
+        triple().ok_or_else(|| self.client.error("left out part of a triple"))
+    }
+
+    fn note_cohorts(&self, fetched: &mut Fetched, triples: &[[Id; 3]]) {
+        for at in [0, 2] {
+            let nodes = triples.iter().map(|triple| triple[at]);
+            fetched.cohorts.add(nodes.filter(|&id| !self.term(id).is_blank_node()));
+        }
+    }
+}
+
+impl Graph for Endpoint {
+    fn intern(&self, term: TermRef<'_>) -> Id {
+        self.terms.intern(term)
+    }
+
+    fn term(&self, id: Id) -> TermRef<'_> {
+        self.terms.get(id)
+    }
+
+    fn triples(&self, [subject, predicate, object]: Pattern) -> Triples<'_> {
+        match self.matching([subject, predicate, object.filter(|_| subject.is_none())]) {
+            Ok(triples) => {
+                let triples = (0..triples.len()).map(move |position| triples[position]);
+                Box::new(triples.filter(move |it| object.is_none_or(|id| id == it[2])).map(Ok))
+            }
+            Err(error) => Box::new(iter::once(Err(error))),
+        }
+    }
+
+    /// Most servers do.
+    fn rewrites_literals(&self) -> bool {
+        true
+    }
+
+    fn solve(&self, query: &Query, arguments: &[Id]) -> Result<Option<Rows>> {
+        let arguments: Vec<_> = arguments.iter().map(|&id| self.term(id)).collect();
+        let Some(request) = query.request(&arguments) else { return Ok(None) };
+        let variables: Vec<_> = query.variables.iter().map(|it| it.as_str()).collect();
+        let answers = self.client.select(&request, &variables)?.whole()?;
+        if answers.iter().any(|row| has_blank_node(row)) {
+            return Ok(None);
+        }
+        let mut rows = Rows::new(variables.len());
+        for row in answers {
+            rows.push(row.iter().map(|term| Some(self.intern(term.as_ref()?.as_ref()))));
+        }
+        if !request.is_ordered {
+            rows.sort();
+        }
+        let mut fetched = self.fetched();
+        (0..variables.len())
+            .for_each(|at| fetched.cohorts.add(rows.iter().filter_map(|row| row[at])));
+        Ok(Some(rows))
+    }
+}
+
+fn key_position(pattern: Pattern) -> usize {
+    if pattern[0].is_some() { 0 } else { 2 }
+}
+
+fn with(mut pattern: Pattern, at: usize, node: Id) -> Pattern {
+    pattern[at] = Some(node);
+    pattern
+}
+
+fn has_blank_node(row: &[Option<Term>]) -> bool {
+    row.iter().flatten().any(Term::is_blank_node)
+}

@@ -1,0 +1,108 @@
+//! Tells schemas apart by what they require of a graph. Programs that import the same shapes add
+//! constraints of their own to the logic, so its numbers play no part.
+
+use super::{Atom, Constraint, ConstraintId, Path, PathId, Schema, Target, TermId};
+use indexmap::IndexSet;
+use serde_json::{Value, json};
+use siphasher::sip128::SipHasher24;
+
+struct Description<'a> {
+    schema: &'a Schema,
+    /// In the order in which they are first mentioned.
+    constraints: IndexSet<ConstraintId>,
+}
+
+impl Schema {
+    /// Schemas with the same digest admit the same graphs.
+    pub(crate) fn digest(&self) -> String {
+        let mut it = Description { schema: self, constraints: IndexSet::new() };
+        let triples = |triples: &[[TermId; 3]]| -> Value {
+            triples.iter().map(|triple| json!(triple.map(|term| &self.logic[term]))).collect()
+        };
+        // Another version may have mended a fault in the validator.
+        let mut parts = vec![
+            json!(env!("CARGO_PKG_VERSION")),
+            triples(&self.ontology),
+            triples(&self.shapes_graph),
+        ];
+        for shape in self.shapes.iter().filter(|shape| !shape.targets.is_empty()) {
+            let targets: Vec<_> = shape.targets.iter().map(|target| it.target(target)).collect();
+            parts.push(json!([targets, it.mention(self.logic[shape.required].body)]));
+        }
+        let mut described = 0;
+        while let Some(&constraint) = it.constraints.get_index(described) {
+            parts.push(it.constraint(constraint));
+            described += 1;
+        }
+        // The order of keys would depend on serde_json's features.
+        let mut whole = Value::from(parts);
+        whole.sort_all_objects();
+        format!("{:032x}", SipHasher24::new().hash(whole.to_string().as_bytes()).as_u128())
+    }
+}
+
+impl Description<'_> {
+    fn mention(&mut self, constraint: ConstraintId) -> usize {
+        self.constraints.insert_full(constraint).0
+    }
+
+    fn target(&self, target: &Target) -> Value {
+        match target {
+            Target::Node(term) => json!({ "node": self.schema.logic[*term] }),
+            Target::Class(term) => json!({ "class": self.schema.logic[*term] }),
+            Target::Having(path) => json!({ "having": self.path(*path) }),
+            Target::Query { text, variable } => json!({ "query": [text, variable] }),
+        }
+    }
+
+    fn constraint(&mut self, constraint: ConstraintId) -> Value {
+        let schema = self.schema;
+        let mut all =
+            |members: &[_]| members.iter().map(|&it| self.mention(it)).collect::<Vec<_>>();
+        match &schema.logic[constraint] {
+            Constraint::And(members) => json!({ "and": all(members) }),
+            Constraint::Or(members) => json!({ "or": all(members) }),
+            Constraint::Is(atom) => json!({ "is": self.atom(atom) }),
+            Constraint::IsNot(atom) => json!({ "not": self.atom(atom) }),
+            &Constraint::AtLeast(count, path, of) => {
+                json!({ ">=": [count, self.path(path), self.mention(of)] })
+            }
+            &Constraint::AtMost(count, path, of) => {
+                json!({ "<=": [count, self.path(path), self.mention(of)] })
+            }
+        }
+    }
+
+    fn atom(&mut self, atom: &Atom) -> Value {
+        let logic = &self.schema.logic;
+        match atom {
+            Atom::Defined(name) => json!({ "defined": self.mention(logic[*name].body) }),
+            Atom::Value(term) => json!({ "value": logic[*term] }),
+            Atom::Class(term) => json!({ "class": logic[*term] }),
+            Atom::Test(test) => json!({ "test": test }),
+            Atom::Closed(allowed) => {
+                json!({ "closed": allowed.iter().map(|&it| &logic[it]).collect::<Vec<_>>() })
+            }
+            Atom::UniqueLang(path) => json!({ "unique": self.path(*path) }),
+            Atom::Pair(comparison, path, other) => {
+                json!({ "pair": [comparison, path.map(|it| self.path(it)), logic[*other]] })
+            }
+            Atom::Sparql(it) => {
+                json!({ "sparql": [it.text, it.bindings, it.path.map(|it| self.path(it))] })
+            }
+        }
+    }
+
+    fn path(&self, path: PathId) -> Value {
+        let all = |parts: &[_]| parts.iter().map(|&part| self.path(part)).collect::<Vec<_>>();
+        match &self.schema.logic[path] {
+            Path::Predicate(term) => json!(self.schema.logic[*term]),
+            Path::Inverse(inner) => json!({ "^": self.path(*inner) }),
+            Path::Sequence(steps) => json!({ "/": all(steps) }),
+            Path::Alternative(options) => json!({ "|": all(options) }),
+            Path::ZeroOrMore(inner) => json!({ "*": self.path(*inner) }),
+            Path::OneOrMore(inner) => json!({ "+": self.path(*inner) }),
+            Path::ZeroOrOne(inner) => json!({ "?": self.path(*inner) }),
+        }
+    }
+}

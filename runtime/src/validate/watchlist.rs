@@ -1,0 +1,162 @@
+//! Which edits of a graph can change the truth of which constraints.
+//!
+//! A graph is admitted if every node meets each shape's *obligation*: it is no target, or it has
+//! what the shape requires. From the obligations down, this lists the turns that could break one.
+
+use crate::query::Query;
+use crate::schema::{Atom, Constraint, ConstraintId, Path, PathId, Schema, ShapeId, TermId};
+use oxrdf::Term;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub(crate) struct Watchlist {
+    /// The schema, except that a target has its shape without more ado. Each target is checked in
+    /// its own right, so no verdict changes, and a check stops at the first target that it meets.
+    pub assuming: Schema,
+    pub(super) obligations: FxHashMap<ConstraintId, Vec<ShapeId>>,
+    /// What each shape with targets requires of them.
+    pub(super) bodies: FxHashMap<ShapeId, ConstraintId>,
+    /// What else may turn: at the same node, or at those that have it as a value of a path.
+    pub(super) dependents: FxHashMap<Turn, Vec<(Option<PathId>, Turn)>>,
+    /// By predicate (`None` is any), and by whether a triple is added.
+    pub(super) triggers: FxHashMap<(Option<TermId>, bool), Vec<Trigger>>,
+    /// By class, and by whether a node joins it.
+    pub(super) classes: FxHashMap<(TermId, bool), Vec<Turn>>,
+    /// SPARQL constraints with their predicates. An edit of one may turn them at any node.
+    pub(super) opaque: Vec<(Vec<Option<Term>>, Turn)>,
+    /// Shapes that target the answers of a query.
+    pub(super) unwatched: Vec<ShapeId>,
+}
+
+/// That a constraint comes to have a truth value.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Turn {
+    pub constraint: ConstraintId,
+    pub to: bool,
+}
+
+/// A place in a path where an edited triple can stand.
+#[derive(Clone)]
+pub(super) struct Trigger {
+    /// What leads up to it.
+    pub before: Vec<PathId>,
+    pub is_inverse: bool,
+    /// Only a value that has this can matter.
+    pub value: ConstraintId,
+    pub turn: Turn,
+}
+
+impl Watchlist {
+    pub fn new(schema: &Schema) -> Self {
+        let mut list = Self {
+            assuming: schema.clone(),
+            obligations: FxHashMap::default(),
+            bodies: FxHashMap::default(),
+            dependents: FxHashMap::default(),
+            triggers: FxHashMap::default(),
+            classes: FxHashMap::default(),
+            opaque: Vec::new(),
+            unwatched: Vec::new(),
+        };
+        (0..schema.shapes.len()).for_each(|position| list.oblige(schema, ShapeId(position)));
+        let mut pending: Vec<_> =
+            list.obligations.keys().map(|&constraint| Turn { constraint, to: false }).collect();
+        let mut seen: FxHashSet<_> = pending.iter().copied().collect();
+        while let Some(turn) = pending.pop() {
+            for (path, cause) in list.causes(turn) {
+                list.dependents.entry(cause).or_default().push((path, turn));
+                pending.extend(seen.insert(cause).then_some(cause));
+            }
+        }
+        list
+    }
+
+    fn oblige(&mut self, schema: &Schema, id: ShapeId) {
+        let (shape, logic) = (&schema[id], &mut self.assuming.logic);
+        if shape.targets.is_empty() {
+            return;
+        }
+        let body = logic[shape.required].body;
+        self.bodies.insert(id, body);
+        let targets: Option<Vec<_>> = shape.targets.iter().map(|it| it.constraint(logic)).collect();
+        let Some(targets) = targets else { return self.unwatched.push(id) };
+        let target = logic.or(targets);
+        let elsewhere = logic.not(target);
+        logic[shape.required].body = logic.or_else(target, body);
+        self.obligations.entry(logic.or_else(elsewhere, body)).or_default().push(id);
+    }
+
+    /// The turns that can bring this one about. Notes the edits that can do so directly.
+    fn causes(&mut self, turn: Turn) -> Vec<(Option<PathId>, Turn)> {
+        let Turn { constraint, to } = turn;
+        let (path, of, grows) = match self.assuming.logic[constraint].clone() {
+            Constraint::And(members) | Constraint::Or(members) => {
+                return members.iter().map(|&constraint| (None, Turn { constraint, to })).collect();
+            }
+            Constraint::Is(atom) => return self.atom(&atom, to, turn),
+            Constraint::IsNot(atom) => return self.atom(&atom, !to, turn),
+            Constraint::AtLeast(_, path, of) => (path, of, to),
+            Constraint::AtMost(_, path, of) => (path, of, !to),
+        };
+        let is_telling = grows && self.assuming.logic.is_step(path);
+        self.watch(path, &[grows], if is_telling { of } else { ConstraintId::TOP }, turn);
+        vec![(Some(path), Turn { constraint: of, to: grows })]
+    }
+
+    fn atom(&mut self, atom: &Atom, to: bool, turn: Turn) -> Vec<(Option<PathId>, Turn)> {
+        let any = ConstraintId::TOP;
+        match atom {
+            Atom::Defined(name) => {
+                return vec![(None, Turn { constraint: self.assuming.logic[*name].body, to })];
+            }
+            Atom::Value(_) | Atom::Test(_) => {}
+            Atom::Class(class) => self.classes.entry((*class, to)).or_default().push(turn),
+            Atom::Closed(_) => {
+                let trigger = Trigger { before: Vec::new(), is_inverse: false, value: any, turn };
+                self.triggers.entry((None, !to)).or_default().push(trigger);
+            }
+            Atom::UniqueLang(path) => self.watch(*path, &[!to], any, turn),
+            Atom::Pair(_, path, other) => {
+                let other = self.assuming.logic.path(Path::Predicate(*other));
+                for &path in path.iter().chain([&other]) {
+                    self.watch(path, &[true, false], any, turn);
+                }
+            }
+            Atom::Sparql(constraint) => {
+                let query: &Query = constraint.query();
+                let predicates = query.reads().iter().map(|[_, predicate, _]| predicate.clone());
+                self.opaque.push((predicates.collect(), turn));
+                // The query itself may never mention the path whose values it is asked about.
+                constraint.path.iter().for_each(|&it| self.watch(it, &[true, false], any, turn));
+            }
+        }
+        Vec::new()
+    }
+
+    /// `edits` says whether added triples count, removed ones, or both.
+    fn watch(&mut self, path: PathId, edits: &[bool], value: ConstraintId, turn: Turn) {
+        let mut pending = vec![(self.assuming.logic.normal_path(path), Vec::new(), false)];
+        while let Some((path, before, is_inverse)) = pending.pop() {
+            let after = |more: &[PathId]| [&before[..], more].concat();
+            match self.assuming.logic[path].clone() {
+                Path::Predicate(predicate) => {
+                    let trigger = Trigger { before, is_inverse, value, turn };
+                    for &is_added in edits {
+                        let key = (Some(predicate), is_added);
+                        self.triggers.entry(key).or_default().push(trigger.clone());
+                    }
+                }
+                Path::Inverse(predicate) => pending.push((predicate, before, true)),
+                Path::Sequence(steps) => pending
+                    .extend((0..steps.len()).map(|at| (steps[at], after(&steps[..at]), false))),
+                Path::Alternative(options) => {
+                    pending.extend(options.iter().map(|&option| (option, after(&[]), false)))
+                }
+                Path::ZeroOrOne(inner) => pending.push((inner, before, false)),
+                Path::ZeroOrMore(inner) | Path::OneOrMore(inner) => {
+                    let repeated = self.assuming.logic.path(Path::ZeroOrMore(inner));
+                    pending.push((inner, after(&[repeated]), false));
+                }
+            }
+        }
+    }
+}

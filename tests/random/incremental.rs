@@ -1,0 +1,134 @@
+//! A database takes exactly the changes after which a full validation admits the graph.
+//!
+//! Schemas are data here. An SDK for each would take a Rust build.
+
+use super::constraint::{CLASSES, CONSTANTS, PREDICATES};
+use super::schema::{PREFIXES, Schema};
+use super::world::World;
+use super::{pick, trials};
+use crate::support::Sandbox;
+use fastrand::Rng;
+use lshc_runtime::internal::{self, Guard, Steps, validate};
+use lshc_runtime::{Data, ErrorKind};
+use oxigraph::io::{RdfFormat, RdfParser};
+use oxigraph::model::Triple;
+use std::collections::BTreeSet;
+
+const CHANGES: usize = 250;
+const NODES: [&str; 5] = [":a", ":n0", ":n1", ":n2", ":n3"];
+
+/// What the random schemas lack.
+const EXTRAS: [&str; 9] = [
+    ":X sh:targetClass :B ; sh:property [ sh:path (:p :q) ; sh:uniqueLang true ] .",
+    ":X sh:targetClass :A ; sh:property [ sh:path [ sh:zeroOrMorePath :p ] ; sh:disjoint :r ] .",
+    ":X sh:targetSubjectsOf :r ; sh:not [ sh:path :p ; sh:equals :q ] .",
+    ":X sh:targetClass :C ; sh:property [ sh:path :q ; sh:lessThan :r ] .",
+    ":X sh:targetObjectsOf :r ; sh:not [ sh:path [ sh:inversePath :p ] ; sh:uniqueLang true ; sh:minCount 2 ] .",
+    ":X sh:targetClass :A ; sh:property [ sh:path :p ; sh:node :Y ] . :Y sh:property [ sh:path :q ; sh:node :Y ; sh:maxCount 1 ], [ sh:path :r ; sh:node :X ] .",
+    ":X sh:targetClass :B ; sh:property [ sh:path :p ; sh:node [ sh:sparql [ sh:select 'SELECT $this { $this <http://example.org/q> ?x . ?x <http://example.org/r> ?y }' ] ] ] .",
+    ":X sh:targetClass :C ; sh:xone ( [ sh:class :A ] [ sh:path :r ; sh:minCount 1 ] :X2 ) . :X2 sh:targetSubjectsOf :q ; sh:property [ sh:path :q ; sh:nodeKind sh:IRI ] .",
+    ":X sh:targetNode :n0 ; sh:property [ sh:path [ sh:oneOrMorePath [ sh:alternativePath (:p [ sh:inversePath :q ]) ] ] ; sh:not [ sh:class :C ] ] .",
+];
+
+const DECLARED: [&str; 3] = [
+    "",
+    "shape Q for query { SELECT ?x WHERE { ?x :r ?y . ?y :r ?z } } = <=1 :p",
+    "import ontology \"ontology.ttl\"",
+];
+
+#[test]
+fn incremental_and_full_validation_agree() {
+    let counts = trials(90, |seed, rng| {
+        let (shapes, mut graph) = match seed % 3 {
+            0 => {
+                let schema = Schema::practical(rng);
+                let graph = World::conforming(rng, &schema).turtle();
+                (
+                    schema.turtle(),
+                    graph.lines().filter(|it| it.starts_with(':')).map(String::from).collect(),
+                )
+            }
+            1 => (Schema::intricate(rng).targeted(rng).turtle(), BTreeSet::new()),
+            _ => {
+                (format!("{PREFIXES}{}", EXTRAS[seed as usize / 3 % EXTRAS.len()]), BTreeSet::new())
+            }
+        };
+        let declared = pick(rng, &DECLARED);
+        let schema = compiled(&shapes, declared);
+        let guard = Guard::in_memory(&schema).unwrap();
+        let commit =
+            |sparql: &str| guard.commit(Steps::update(sparql, &schema.prefixes, None).unwrap());
+        if commit(&format!("INSERT DATA {{ {} }}", String::from_iter(graph.clone()))).is_err() {
+            graph.clear();
+        }
+
+        let mut verdicts = [0; 2];
+        for _ in 0..CHANGES {
+            let mut next = graph.clone();
+            let edits: Vec<_> = (0..rng.usize(1..4)).map(|_| edit(rng, &mut next)).collect();
+            let (sparql, is_admitted) = (edits.join(" ; "), admits(&schema, &next));
+            let outcome = commit(&sparql);
+            let context =
+                || format!("seed {seed}\n{shapes}\n{declared}\n{graph:#?}\n{sparql}\n{outcome:?}");
+            match &outcome {
+                Ok(_) => assert!(is_admitted, "{}", context()),
+                Err(error) => assert!(
+                    !is_admitted
+                        && error.kind() == ErrorKind::DoesNotConform
+                        && !error.report().unwrap().admits(),
+                    "{}",
+                    context()
+                ),
+            }
+            verdicts[usize::from(is_admitted)] += 1;
+            if is_admitted {
+                graph = next;
+            }
+        }
+        verdicts
+    });
+    let [refused, taken] = [0, 1].map(|at| counts.iter().map(|it| it[at]).sum::<usize>());
+    println!("{taken} changes taken, {refused} refused");
+    assert!(refused.min(taken) * 10 > refused + taken);
+}
+
+fn compiled(shapes: &str, declared: &str) -> internal::Schema {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("shapes.ttl", shapes)
+        .write("ontology.ttl", format!("{PREFIXES} :C <http://www.w3.org/2000/01/rdf-schema#subClassOf> :B . :n1 :p :n2 ."))
+        .write("app.lsh", format!("prefix : <http://example.org/>\nimport shapes \"shapes.ttl\"\n{declared}\nlet main = 0"));
+    sandbox.lshc("build app.lsh --emit rust -o out").succeeds();
+    internal::Schema::from_json(&sandbox.read("out/src/schema.json"))
+}
+
+/// Edits the graph, and gives the update that does the same.
+fn edit(rng: &mut Rng, graph: &mut BTreeSet<String>) -> String {
+    if !graph.is_empty() && rng.usize(..40) < 8 + graph.len() {
+        let triple = pick(rng, &Vec::from_iter(graph.clone()));
+        graph.remove(&triple);
+        return format!("DELETE DATA {{ {triple} }}");
+    }
+    let node = pick(rng, &NODES);
+    let triple = match rng.u8(..16) {
+        0..2 => format!(
+            "{} <http://www.w3.org/2000/01/rdf-schema#subClassOf> {} .",
+            pick(rng, &CLASSES),
+            pick(rng, &CLASSES)
+        ),
+        2..6 => format!("{node} a {} .", pick(rng, &CLASSES)),
+        6..8 => format!("{node} {} {} .", pick(rng, &PREDICATES), pick(rng, &CONSTANTS)),
+        8 => format!("{node} {} \"{}\"@en .", pick(rng, &PREDICATES), rng.u8(..2)),
+        _ => format!("{node} {} {} .", pick(rng, &PREDICATES), pick(rng, &NODES)),
+    };
+    graph.insert(triple.clone());
+    format!("INSERT DATA {{ {triple} }}")
+}
+
+fn admits(schema: &internal::Schema, graph: &BTreeSet<String>) -> bool {
+    let turtle = graph.iter().fold(PREFIXES.to_owned(), |text, triple| text + triple + "\n");
+    let quads = RdfParser::from_format(RdfFormat::Turtle).for_slice(&turtle);
+    validate(schema, Data::from_triples(quads.map(|quad| Triple::from(quad.unwrap()))))
+        .unwrap()
+        .admits()
+}
