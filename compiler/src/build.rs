@@ -4,6 +4,7 @@ use crate::check::Options;
 use crate::diagnostic::{MessageFormat, render_all};
 use crate::driver::{Failure, Session, ShapeFiles, on_large_stack};
 use crate::emit::emit;
+use lshc_runtime::internal::Context;
 use std::path::{Path, PathBuf};
 use std::{env, fmt, fs};
 
@@ -44,6 +45,7 @@ pub struct Builder {
     files: ShapeFiles,
     options: Options,
     is_strict: bool,
+    contexts: Vec<Context>,
 }
 
 /// Why nothing was generated. It shows as lshc's diagnostics, even when `main` returns it.
@@ -59,6 +61,7 @@ impl Builder {
             files: ShapeFiles::default(),
             options,
             is_strict: false,
+            contexts: Vec::new(),
         }
     }
 
@@ -80,6 +83,12 @@ impl Builder {
         self
     }
 
+    /// Gives a local copy of a remote JSON-LD context that the shapes or an ontology refer to.
+    pub fn context(mut self, url: impl Into<String>, file: impl Into<PathBuf>) -> Self {
+        self.contexts.push(Context { url: url.into(), file: file.into() });
+        self
+    }
+
     /// Chooses the Rust name of a shape, a property or a listed value, given as an IRI or a prefixed name.
     pub fn rename(mut self, iri: impl Into<String>, name: impl Into<String>) -> Self {
         self.options.renames.insert(iri.into(), name.into());
@@ -96,7 +105,8 @@ impl Builder {
     pub fn compile(self) -> Result<(), Error> {
         let out_dir = env::var_os("OUT_DIR")
             .ok_or_else(|| Error("OUT_DIR is not set: call lshc from a build script".into()))?;
-        let mut session = Session { is_strict: self.is_strict, ..Session::default() };
+        let mut session =
+            Session { is_strict: self.is_strict, contexts: self.contexts, ..Session::default() };
         let files = on_large_stack(|| {
             session
                 .compile(self.program.as_deref(), &self.files, &self.options)

@@ -19,6 +19,10 @@ mod driver;
 mod emit;
 #[cfg(feature = "cli")]
 mod eval;
+#[cfg(fuzzing)]
+pub mod fuzz;
+#[cfg(feature = "cli")]
+mod lsp;
 mod naming;
 mod ontology;
 mod prove;

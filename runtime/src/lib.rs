@@ -62,10 +62,10 @@ pub mod internal {
     pub use crate::database::{DumpFormat, Guard, Steps, dump};
     pub use crate::dataset::Dataset;
     pub use crate::error::At;
-    pub use crate::output::{Output, Print, escape_controls};
+    pub use crate::output::{Inert, Output, Print, escape_controls};
     pub use crate::parameter::{Occurrence, Parameter, ParameterValue, RESERVED_OPTIONS};
-    pub use crate::query::{Query, Row, algebra, is_invented};
-    pub use crate::read::{Reader, Source, file_iri};
+    pub use crate::query::{Query, Row, algebra, excess, is_invented};
+    pub use crate::read::{Context, Reader, Source, file_iri};
     pub use crate::schema::*;
     pub use crate::sdk::internal::*;
     pub use crate::status::Status;

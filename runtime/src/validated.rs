@@ -1,6 +1,6 @@
 use crate::dataset::Dataset;
 use crate::schema::Schema;
-use crate::{Data, Node, Report, Result};
+use crate::{Data, Error, ErrorKind, Node, Report, Result};
 use oxrdf::TermRef;
 use std::fmt;
 use std::marker::PhantomData;
@@ -20,9 +20,15 @@ pub trait Shapes {
 }
 
 impl<'a, S: Shapes> Validated<'a, S> {
-    /// Reads and validates one file.
+    /// Reads and validates one file. It is refused if reading gives [warnings](Data::warnings).
     pub fn load(file: impl AsRef<Path>) -> Result<Self> {
-        Self::new(Data::read([file])?)
+        let data = Data::read([file])?;
+        match data.warnings() {
+            [] => Self::new(data),
+            [first, ..] => {
+                Err(Error::new(ErrorKind::Input, format!("{first}; to go on, use `Data::read`")))
+            }
+        }
     }
 
     /// Reads a store on disk where it lies, and keeps lshc's writers out until this is dropped. It is

@@ -5,7 +5,7 @@ mod generate;
 
 use std::fs;
 use std::path::Path;
-use tree_sitter::{Node, Parser};
+use tree_sitter::{Node, Parser, Query, QueryCursor, StreamingIterator};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -42,6 +42,40 @@ fn the_corpus_parses_to_its_trees() {
         }
     }
     assert!(count > 0);
+}
+
+#[test]
+fn the_queries_capture_what_editors_need() {
+    let (language, mut parser) = (tree_sitter_lshacl::LANGUAGE.into(), Parser::new());
+    parser.set_language(&language).unwrap();
+    let source = "let age (x: Person) = x?.age // note\nlet all = query { ASK {} }";
+    let tree = parser.parse(source, None).unwrap();
+    let mut found = Vec::new();
+    for file in ["highlights.scm", "injections.scm"] {
+        let text = fs::read_to_string(Path::new(ROOT).join("queries").join(file)).unwrap();
+        let query = Query::new(&language, &text).unwrap();
+        QueryCursor::new().captures(&query, tree.root_node(), source.as_bytes()).for_each(
+            |(it, at)| {
+                let capture = it.captures()[*at];
+                found.push(format!(
+                    "{} {}",
+                    query.capture_names()[capture.index as usize],
+                    &source[capture.node.byte_range()]
+                ));
+            },
+        );
+    }
+    for expected in [
+        "keyword let",
+        "function age",
+        "type Person",
+        "operator ?.",
+        "property age",
+        "comment // note",
+        "injection.content ASK {}",
+    ] {
+        assert!(found.iter().any(|it| it == expected), "{expected}: {found:?}");
+    }
 }
 
 fn outline(node: Node<'_>) -> String {

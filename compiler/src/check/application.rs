@@ -32,6 +32,7 @@ impl Checker<'_> {
         let (head, written) = spine(term);
         let mut arguments: Vec<_> =
             written.into_iter().map(Argument::Written).chain(last).collect();
+        self.observe_callee(head);
         let function = match (self.builtin_name(head), self.generic_variable(head)) {
             (Some(name), _) => self.builtin(name, head.span, &mut arguments, hint),
             (_, Some(generic)) => self.instance(generic, head.span, &mut arguments, hint),

@@ -67,9 +67,11 @@ impl Checker<'_> {
             return Term::error();
         };
         report_duplicates(&full.names, "name", self.diagnostics);
-        let name = |position| full.names.get(position).map_or("_", |name: &ast::Name| &name.text);
-        let binders: Vec<_> =
-            binders.into_iter().enumerate().map(|(at, ty)| self.fresh(name(at), ty)).collect();
+        let bind = |(position, ty)| match full.names.get::<usize>(position) {
+            Some(name) => self.declare(name, ty),
+            None => self.fresh("_", ty),
+        };
+        let binders: Vec<_> = binders.into_iter().enumerate().map(bind).collect();
         let bodies = [(empty, &[][..]), (full, &binders)].map(|(arm, binders)| {
             (self.with_variables(binders, |it| it.guided(&arm.body, hint)), arm.body.span)
         });

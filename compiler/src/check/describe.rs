@@ -151,7 +151,7 @@ return error.help(format!("a node converts to `{name}` only if a shape gives it 
     }
 
     /// The shortest way in which this program can write a shape.
-    fn shape_name(&self, id: ShapeId) -> String {
+    pub(super) fn shape_name(&self, id: ShapeId) -> String {
         let shape = &self.schema()[id];
         let RdfTerm::NamedNode(iri) = &shape.term else {
             return shape.declared_name().unwrap_or_default().into();

@@ -25,7 +25,7 @@ impl Checker<'_> {
         let result = if expected.len() == parameters.len() { result } else { beyond };
         let declare = |(position, parameter): (usize, &Parameter)| {
             let ty = self.parameter_type(parameter, expected.get(position).unwrap_or(&beyond));
-            self.fresh(&parameter.name.text, ty)
+            self.declare(&parameter.name, ty)
         };
         let variables: Vec<_> = parameters.iter().enumerate().map(declare).collect();
         self.function_of(&variables, body, result)
@@ -40,7 +40,7 @@ impl Checker<'_> {
             let hint = result.taking(binding.parameters.iter().map(|_| Type::Unknown));
             checker.abstraction(&binding.parameters, &binding.value, &hint)
         });
-        let variable = self.fresh(&binding.name.text, value.ty.clone());
+        let variable = self.declare(&binding.name, value.ty.clone());
         self.generics.generalize(variable, &generics);
         (variable, value)
     }
@@ -49,7 +49,7 @@ impl Checker<'_> {
     pub(super) fn declare_recursive(&mut self, binding: &Binding) -> VariableId {
         let generics = self.generics.introduce(binding);
         let ty = self.with_type_parameters(&generics, |checker| checker.signature(binding));
-        let variable = self.fresh(&binding.name.text, ty);
+        let variable = self.declare(&binding.name, ty);
         self.generics.generalize(variable, &generics);
         variable
     }
@@ -58,6 +58,7 @@ impl Checker<'_> {
     pub(super) fn twin(&mut self, variable: VariableId) -> VariableId {
         let twin =
             self.fresh(&self.program[variable].name.clone(), self.program[variable].ty.clone());
+        self.origins.extend(self.origins.get(&variable).map(|&span| (twin, span)));
         self.generics
             .generalize(twin, &self.generics.schemes.get(&variable).cloned().unwrap_or_default());
         twin
@@ -90,7 +91,7 @@ impl Checker<'_> {
         let ty = self.program[variable].ty.clone();
         let (types, result) = ty.split(binding.parameters.len());
         let declare =
-            |(parameter, ty): (&Parameter, &Type)| self.fresh(&parameter.name.text, ty.clone());
+            |(parameter, ty): (&Parameter, &Type)| self.declare(&parameter.name, ty.clone());
         let parameters: Vec<_> = binding.parameters.iter().zip(types).map(declare).collect();
         let generics = self.generics.schemes.get(&variable).cloned().unwrap_or_default();
         self.with_type_parameters(&generics, |checker| {
@@ -120,7 +121,7 @@ impl Checker<'_> {
         }) = argument
         {
             let ty = self.parameter_type(&parameters[0], hint);
-            let itself = self.fresh(&parameters[0].name.text, ty.clone());
+            let itself = self.declare(&parameters[0].name, ty.clone());
             let value = self.with_variables(&[itself], |checker| {
                 checker.abstraction(&parameters[1..], body, &ty)
             });

@@ -21,6 +21,7 @@ mod monomorphize;
 mod names;
 mod near_miss;
 mod operators;
+mod probe;
 mod projection;
 mod query;
 mod subtyping;
@@ -28,6 +29,7 @@ mod terms;
 mod types;
 
 pub use modules::Unit;
+pub use probe::{Completion, Probe};
 
 use crate::core::{self, Program, ShapeType, Term, Type, Variable, VariableId};
 use crate::diagnostic::{Code, Diagnostic, Sources, Span};
@@ -35,6 +37,7 @@ use crate::naming::{Renames, Vocabulary};
 use crate::prove::Prover;
 use crate::sdk::add_sdk;
 use crate::shapes::{Graphs, Shapes};
+use crate::syntax::ast::Name;
 use generics::Generics;
 use monomorphize::{MAX_INSTANCES, MAX_TYPE_SIZE, monomorphize};
 
@@ -60,6 +63,7 @@ pub fn check(
     options: &Options,
     sources: &Sources,
     diagnostics: &mut Vec<Diagnostic>,
+    probe: &mut Probe,
 ) -> Option<Program> {
     let earlier = diagnostics.len();
     let prefixes: Vec<_> =
@@ -115,6 +119,9 @@ pub fn check(
         narrowings: Vec::new(),
         query_variables: FxHashMap::default(),
         owner: String::new(),
+        probe,
+        shape_spans: shapes.spans,
+        origins: FxHashMap::default(),
     };
     checker.units(units, prefixes);
     checker.require_comparable_instances();
@@ -159,6 +166,11 @@ struct Checker<'a> {
     query_variables: FxHashMap<ConstraintId, String>,
     /// The definition being checked.
     owner: String,
+    probe: &'a mut Probe,
+    /// Where each shape is defined, by [`ShapeId`].
+    shape_spans: Vec<Span>,
+    /// Where each variable that has a written name is bound.
+    origins: FxHashMap<VariableId, Span>,
 }
 
 impl Checker<'_> {
@@ -179,6 +191,14 @@ impl Checker<'_> {
     fn fresh(&mut self, name: &str, ty: Type) -> VariableId {
         self.program.variables.push(Variable { name: name.into(), ty });
         VariableId(self.program.variables.len() - 1)
+    }
+
+    /// The same, for a name that the program binds.
+    fn declare(&mut self, name: &Name, ty: Type) -> VariableId {
+        let variable = self.fresh(&name.text, ty);
+        self.origins.insert(variable, name.span);
+        self.observe_variable(variable, name.span, None);
+        variable
     }
 
     fn variable(&self, id: VariableId) -> Term {

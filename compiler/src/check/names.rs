@@ -170,7 +170,7 @@ impl Names {
         self.imported_properties.iter().chain(&self.written_properties)
     }
 
-    fn property(&mut self, reference: &Reference) -> Resolved<NamedNode> {
+    pub fn property(&mut self, reference: &Reference) -> Resolved<NamedNode> {
         let name = match reference {
             Reference::Bare(name) => name,
             Reference::Iri(iri) => {

@@ -63,7 +63,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The property shapes on a property, each with its `sh:path`.
-    fn path_statements(&self, property: &Term) -> Vec<(&'a Term, &'a Statement)> {
+    pub(super) fn path_statements(&self, property: &Term) -> Vec<(&'a Term, &'a Statement)> {
         let graph = &self.graphs.shapes;
         let paths = graph
             .referrers(property)

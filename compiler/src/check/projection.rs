@@ -9,7 +9,10 @@ use lshc_runtime::internal::{ConstraintId, PathId};
 impl Checker<'_> {
     pub(super) fn projection(&mut self, written: &ast::Term, label: &Label, is_safe: bool) -> Term {
         let value = self.infer(written);
-        self.project(value, written.span, label, is_safe)
+        let subject = value.ty.clone();
+        let projected = self.project(value, written.span, label, is_safe);
+        self.observe_label(&subject, label, &projected.ty);
+        projected
     }
 
     fn project(&mut self, value: Term, span: Span, label: &Label, is_safe: bool) -> Term {
@@ -34,6 +37,8 @@ impl Checker<'_> {
         )
         .related(span, format!("this has the type `{}`", self.show(&value.ty)))
         .help(help);
+        let is_option = matches!(value.ty, Type::Option(_));
+        let error = Diagnostic { fix: self.safe_dot(label.span()).filter(|_| is_option), ..error };
         self.report(error)
     }
 
@@ -91,18 +96,13 @@ impl Checker<'_> {
             Ok(path) => path,
             Err(error) => return self.report(error),
         };
-        let present = self.logic().at_least(1, path, ConstraintId::TOP);
-        let is_present = self.prover.entails(shape, present);
-        if !is_present && !is_safe {
-            let error = self.may_be_missing((shape, span), (path, written.span));
-            return self.report(error);
-        }
-        let single = self.logic().at_most(1, path, ConstraintId::TOP);
-        let cardinality = match (self.prover.entails(shape, single), is_present) {
-            (true, _) if is_safe => Cardinality::AtMostOne,
-            (true, _) => Cardinality::One,
-            (false, true) => Cardinality::AtLeastOne,
-            (false, false) => Cardinality::Any,
+        let cardinality = match self.prover.cardinality(shape, path) {
+            Cardinality::AtMostOne | Cardinality::Any if !is_safe => {
+                let error = self.may_be_missing((shape, span), (path, written.span));
+                return self.report(error);
+            }
+            Cardinality::One if is_safe => Cardinality::AtMostOne,
+            cardinality => cardinality,
         };
 
         let back = self.logic().inverse(path);
@@ -139,6 +139,12 @@ impl Checker<'_> {
             .help(help);
         let present = self.logic().at_least(1, path, ConstraintId::TOP);
         let error = self.with_evidence(error, [shape, present], &format!("has no {label}"));
-        self.with_near_miss(error, shape, path)
+        Diagnostic { fix: self.safe_dot(span), ..self.with_near_miss(error, shape, path) }
+    }
+
+    /// The edit that makes `?.` of the dot before a label.
+    fn safe_dot(&self, label: Span) -> Option<(Span, String)> {
+        let dot = self.sources.text(label.file)[..label.start].trim_end().strip_suffix('.')?.len();
+        Some((Span::new(label.file, dot..dot + 1), "?.".into()))
     }
 }

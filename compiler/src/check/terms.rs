@@ -2,6 +2,7 @@
 
 use super::Checker;
 use super::builtins;
+use super::monomorphize::MAX_TYPE_SIZE;
 use super::names::report_duplicates;
 use crate::core::{Op, Term, Type};
 use crate::diagnostic::{Code, Diagnostic, Span};
@@ -25,6 +26,20 @@ impl Checker<'_> {
 
     /// The term's own type, which the caller must still compare with `hint`.
     pub(super) fn synthesize(&mut self, term: &ast::Term, hint: &Type) -> Term {
+        let typed = self.by_form(term, hint);
+        // A few lines can double a type again and again.
+        if typed.ty.size(MAX_TYPE_SIZE) > MAX_TYPE_SIZE {
+            let title = format!("the type of this has more than {MAX_TYPE_SIZE} parts");
+            return self.report(
+                Diagnostic::new(Code::TooDeep, term.span, title)
+                    .help("use lists for repeated parts"),
+            );
+        }
+        self.observe_term(term, &typed.ty);
+        typed
+    }
+
+    fn by_form(&mut self, term: &ast::Term, hint: &Type) -> Term {
         match &term.kind {
             TermKind::Variable(name) => match self.lookup(name) {
                 Some(_) if self.generic_variable(term).is_some() => {

@@ -1,6 +1,7 @@
 //! Types as written.
 
 use super::Checker;
+use super::monomorphize::MAX_TYPE_SIZE;
 use super::names::{Resolved, report_duplicates};
 use crate::core::{Primitive, ShapeType, Type};
 use crate::diagnostic::{Code, Diagnostic};
@@ -19,7 +20,16 @@ impl Checker<'_> {
                 );
                 self.report(error.help("rename one of them"));
             }
-            let ty = self.resolve(written);
+            let mut ty = self.resolve(written);
+            if ty.size(MAX_TYPE_SIZE) > MAX_TYPE_SIZE {
+                let title = format!("this type has more than {MAX_TYPE_SIZE} parts");
+                ty = self
+                    .report(
+                        Diagnostic::new(Code::TooDeep, name.span, title)
+                            .help("use lists for repeated parts"),
+                    )
+                    .ty;
+            }
             self.program.aliases.push((name.text.clone(), ty.clone()));
             self.aliases.insert(name.text.clone(), ty);
         }
@@ -70,6 +80,7 @@ impl Checker<'_> {
         reference: &Reference,
     ) -> Resolved<(ConstraintId, DefinitionId)> {
         let id = self.names.shape(reference)?;
+        self.observe_shape(id, reference.span());
         let shape = &self.program.schema[id];
         let written = self.program.schema.definition_name(shape.whole);
         // A property shape can be a type too.

@@ -1,15 +1,16 @@
 //! The `lshc` command.
 
 mod diff;
+mod format;
 mod programs;
 mod projects;
 mod shapes;
 mod store;
 
-use crate::diagnostic::{MessageFormat, render_all};
+use crate::diagnostic::{MessageFormat, explain, render_all};
 use crate::driver::{Failure, Outcome, Session, on_large_stack};
-use clap::{Parser, Subcommand};
-use lshc_runtime::internal::{Status, print, print_error};
+use clap::{CommandFactory, Parser, Subcommand};
+use lshc_runtime::internal::{Context, Status, print, print_error};
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -27,6 +28,9 @@ struct Arguments {
     /// Treat warnings about programs and shapes as errors
     #[arg(long, global = true)]
     strict: bool,
+    /// A local copy of a remote JSON-LD context; may be repeated
+    #[arg(long, global = true, value_name = "URL=FILE")]
+    context: Vec<Context>,
 }
 
 #[derive(Subcommand)]
@@ -57,6 +61,24 @@ enum Command {
     Sdk(projects::Sdk),
     /// Write a starter project
     New(projects::New),
+    /// Format programs in place
+    Fmt(format::Format),
+    /// Serve an editor, through the Language Server Protocol
+    Lsp {
+        /// Some editors pass this. Standard input and output are always used
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
+    /// Explain the code of an error or a warning
+    Explain {
+        /// Such as E0301 [default: list them all]
+        code: Option<String>,
+    },
+    /// Print a script that completes lshc's options in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 /// A session that prints its diagnostics.
@@ -67,10 +89,10 @@ struct Console {
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
-    let Arguments { command, message_format, strict } = Arguments::parse();
+    let Arguments { command, message_format, strict, context } = Arguments::parse();
     let status = on_large_stack(|| {
         let mut console = Console {
-            session: Session { is_strict: strict, ..Session::default() },
+            session: Session { is_strict: strict, contexts: context, ..Session::default() },
             format: message_format,
         };
         match command {
@@ -87,6 +109,17 @@ pub fn main() -> ExitCode {
             Command::Owl(owl) => owl.run(&mut console),
             Command::Sdk(sdk) => sdk.run(&mut console),
             Command::New(new) => new.run(),
+            Command::Fmt(format) => format.run(&mut console),
+            Command::Lsp { stdio: _ } => crate::lsp::serve(console.session.contexts),
+            Command::Explain { code } => {
+                let text = explain(code.as_deref()).map_err(Failure::Message)?;
+                Ok(print(|out| writeln!(out, "{text}")))
+            }
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Arguments::command(), "lshc", &mut script);
+                Ok(print(|out| out.write_all(&script)))
+            }
         }
     });
     ExitCode::from(match status {

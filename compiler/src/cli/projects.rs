@@ -5,7 +5,7 @@ use super::shapes::ShapeOptions;
 use crate::check::Options;
 use crate::driver::{Outcome, generated_crate, starter, write_folder, write_new_folder};
 use clap::Args;
-use lshc_runtime::internal::Status;
+use lshc_runtime::internal::{Status, print_message};
 use std::path::{self, PathBuf};
 
 #[derive(Args)]
@@ -56,7 +56,7 @@ impl New {
             &self.folder,
         )?;
         let command = if self.rust { "cargo run" } else { "lshc run app.lsh --data data.ttl" };
-        eprintln!("Created {}. In it, try `{command}`.", self.folder.display());
+        print_message("note", format!("created {}; in it, try `{command}`", self.folder.display()));
         Ok(Status::Success)
     }
 }

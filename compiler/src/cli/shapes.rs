@@ -8,8 +8,7 @@ use crate::ontology::{OwlFormat, export};
 use crate::prove::{Answer, Prover};
 use clap::Args;
 use lshc_runtime::internal::{
-    DataOptions, ReportFormat, Schema, ShapeId, Status, escape_controls, local_name, print,
-    validate,
+    DataOptions, ReportFormat, Schema, ShapeId, Status, local_name, print, print_message, validate,
 };
 use oxigraph::model::Term;
 use std::path::PathBuf;
@@ -103,7 +102,7 @@ impl Owl {
     pub fn run(self, console: &mut Console) -> Outcome<Status> {
         let export = export(console.read(|it| it.shapes(&self.schema.files(None)))?.schema);
         for omission in &export.omissions {
-            eprintln!("note: OWL cannot express {}", escape_controls(omission));
+            print_message("note", format!("OWL cannot express {omission}"));
         }
         Ok(print(|out| export.write(self.format, out)))
     }

@@ -13,6 +13,8 @@ use std::error::Error;
 use std::io;
 use std::path::{Path, PathBuf};
 
+const UPDATE_MEGABYTES: u64 = 256;
+
 #[derive(Subcommand)]
 pub(super) enum Command {
     /// Add files to a database, which is made if need be
@@ -72,8 +74,9 @@ impl Command {
             Self::Update { database, update, file } => {
                 let schema = schema(database.schema.files(None))?;
                 let base = file.as_deref().and_then(|file| file_iri(file).ok());
-                let text =
-                    file.map_or(Ok(update.unwrap_or_default()), |it| Source::from(it).text())?;
+                let text = file.map_or(Ok(update.unwrap_or_default()), |it| {
+                    Source::from(it).text(UPDATE_MEGABYTES)
+                })?;
                 let steps = Steps::update(&text, &schema.prefixes, base.as_deref())?;
                 commit(&database.store, &schema, steps)
             }

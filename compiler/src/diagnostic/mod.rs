@@ -1,10 +1,12 @@
 //! What lshc has to say about a program or a shapes graph.
 
 mod code;
+mod explain;
 mod render;
 mod sources;
 
 pub use code::Code;
+pub use explain::explain;
 pub use render::{MessageFormat, render_all};
 pub use sources::{FileId, Sources, Span};
 
@@ -19,6 +21,8 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// What to do about it.
     pub help: Option<String>,
+    /// A replacement that mends it.
+    pub fix: Option<(Span, String)>,
     /// Whether a warning counts as an error.
     pub is_promoted: bool,
 }
@@ -33,6 +37,7 @@ impl Diagnostic {
             related: Vec::new(),
             notes: Vec::new(),
             help: None,
+            fix: None,
             is_promoted: false,
         }
     }

@@ -1,9 +1,11 @@
 use super::{Diagnostic, Sources, Span};
 use codespan_reporting::diagnostic::{self as codespan, Label, Severity};
-use codespan_reporting::term::termcolor::Buffer;
+use codespan_reporting::term::termcolor::{Buffer, ColorSpec, WriteColor};
 use codespan_reporting::term::{self, Config, DisplayStyle};
 use indexmap::IndexMap;
+use lshc_runtime::internal::Inert;
 use serde_json::json;
+use std::io::{self, Write};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -58,27 +60,49 @@ fn render(
     };
     let primary = Label::primary(diagnostic.span.file.0, diagnostic.span.range());
     let related = diagnostic.related.iter();
-    let related = related
-        .map(|(span, text)| Label::secondary(span.file.0, span.range()).with_message(inert(text)));
+    let related =
+        related.map(|(span, text)| Label::secondary(span.file.0, span.range()).with_message(text));
     let help = diagnostic.help.iter().map(|help| format!("help: {help}"));
     let severity = if diagnostic.is_error() { Severity::Error } else { Severity::Warning };
     let report = codespan::Diagnostic::new(severity)
         .with_code(diagnostic.code)
-        .with_message(inert(&diagnostic.title))
-        .with_label(primary.with_message(inert(&diagnostic.label)))
+        .with_message(&diagnostic.title)
+        .with_label(primary.with_message(&diagnostic.label))
         .with_labels_iter(related)
-        .with_notes_iter(diagnostic.notes.iter().cloned().chain(help).map(|note| inert(&note)));
-    let mut buffer = if color { Buffer::ansi() } else { Buffer::no_color() };
+        .with_notes_iter(diagnostic.notes.iter().cloned().chain(help));
+    let mut screen = Screen(Inert::new(if color { Buffer::ansi() } else { Buffer::no_color() }));
     let config = Config { display_style, ..Config::default() };
-    match term::emit_to_write_style(&mut buffer, &config, &sources.0, &report) {
-        Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
+    match term::emit_to_write_style(&mut screen, &config, &sources.0, &report) {
+        Ok(()) => String::from_utf8_lossy(screen.0.inner.as_slice()).into_owned(),
         Err(_) => format!("error[{}]: {}\n", diagnostic.code, diagnostic.title),
     }
 }
 
-/// Messages quote users' text, which must not drive the terminal.
-fn inert(text: &str) -> String {
-    text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}")
+/// Messages quote users' text, which must not drive the terminal as our own colours do.
+struct Screen(Inert<Buffer>);
+
+impl Write for Screen {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+impl WriteColor for Screen {
+    fn supports_color(&self) -> bool {
+        self.0.inner.supports_color()
+    }
+
+    fn set_color(&mut self, color: &ColorSpec) -> io::Result<()> {
+        self.0.inner.set_color(color)
+    }
+
+    fn reset(&mut self) -> io::Result<()> {
+        self.0.inner.reset()
+    }
 }
 
 fn to_json(diagnostic: &Diagnostic, sources: &Sources) -> String {
@@ -103,5 +127,7 @@ fn to_json(diagnostic: &Diagnostic, sources: &Sources) -> String {
     object["related"] = json!(related);
     object["notes"] = json!(diagnostic.notes);
     object["help"] = json!(diagnostic.help);
-    format!("{object}\n")
+    // JSON lets the later control characters stand as they are.
+    let escaped = |c: char| if c.is_control() { format!("\\u{:04x}", c as u32) } else { c.into() };
+    object.to_string().chars().map(escaped).chain(["\n".into()]).collect()
 }

@@ -3,6 +3,7 @@
 use super::output::{copy_whole, digest};
 use super::{Failure, Files, Outcome, generated_crate};
 use crate::core::Program;
+use lshc_runtime::internal::print_message;
 use std::fs::{self, File, TryLockError};
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
@@ -49,7 +50,7 @@ impl Cache {
     fn lock(&self) -> io::Result<File> {
         let lock = File::create(self.0.join("lock"))?;
         if let Err(TryLockError::WouldBlock) = lock.try_lock() {
-            eprintln!("Waiting for another build in {}", self.0.display());
+            print_message("note", format!("waiting for another build in {}", self.0.display()));
         }
         lock.lock().map(|()| lock)
     }
@@ -111,8 +112,14 @@ impl Cache {
             _ => Failure::io("run", Path::new("cargo"))(error),
         })?;
         if is_first {
-            eprintln!("Compiling the runtime and oxigraph into {}.", self.0.display());
-            eprintln!("This takes a few minutes, once. `lshc eval` runs a program without it.");
+            print_message(
+                "note",
+                format!("compiling the runtime and oxigraph into {}", self.0.display()),
+            );
+            print_message(
+                "note",
+                "this takes a few minutes, once; `lshc eval` runs a program without it",
+            );
         }
         let output = child.wait_with_output().map_err(Failure::io("run", Path::new("cargo")))?;
         let messages =

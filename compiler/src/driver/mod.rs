@@ -9,11 +9,12 @@ mod output;
 mod project;
 mod session;
 
-pub use session::{Session, ShapeFiles};
+pub use loader::identity;
+pub use session::{PRELUDE, Session, ShapeFiles};
 #[cfg(feature = "cli")]
 pub use {
     cache::Cache,
-    output::{install_binary, write_folder, write_new_folder},
+    output::{install_binary, rewrite, write_folder, write_new_folder},
     project::{Files, generated_crate, starter},
 };
 

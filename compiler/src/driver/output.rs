@@ -90,6 +90,17 @@ pub fn write_new_folder(files: &Files, folder: &Path) -> Outcome<()> {
     fs::remove_file(folder.join(INVENTORY)).map_err(Failure::io("write", folder))
 }
 
+/// Replaces the text of a user's file in one step, through any link and with its permissions.
+pub fn rewrite(file: &Path, text: &str) -> Outcome<()> {
+    let replace = || {
+        let file = file.canonicalize()?;
+        let temporary = staged(&file, text)?;
+        temporary.as_file().set_permissions(file.metadata()?.permissions())?;
+        Ok(temporary.persist(file).map(drop)?)
+    };
+    replace().map_err(Failure::io("write", file))
+}
+
 pub(super) fn digest<'a>(parts: impl IntoIterator<Item = &'a [u8]>) -> String {
     let mut hasher = Sha256::new();
     for part in parts {

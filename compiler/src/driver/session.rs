@@ -2,7 +2,7 @@
 
 use super::loader::{Loader, identity};
 use super::{Failure, Outcome};
-use crate::check::{Options, Unit, check};
+use crate::check::{Options, Probe, Unit, check};
 use crate::core::Program;
 use crate::diagnostic::{Code, Diagnostic, Sources, Span};
 use rustc_hash::FxHashMap;
@@ -12,7 +12,7 @@ use crate::syntax::{
     self,
     ast::{Import, ImportKind, Module},
 };
-use lshc_runtime::internal::{Prefixes, Source, Status};
+use lshc_runtime::internal::{Context, Prefixes, Source, Status};
 use oxigraph::model::NamedNode;
 
 use std::path::{Path, PathBuf};
@@ -25,6 +25,12 @@ pub struct Session {
     pub files: Vec<PathBuf>,
     /// Whether warnings count as errors.
     pub is_strict: bool,
+    pub contexts: Vec<Context>,
+    /// Texts that stand in for files, by [`identity`]: what an editor has not saved yet.
+    pub unsaved: FxHashMap<PathBuf, String>,
+    /// A byte of the program's own file to ask the checker about, and its answer.
+    pub cursor: Option<usize>,
+    pub probe: Probe,
 }
 
 /// The files that make up a schema.
@@ -34,6 +40,10 @@ pub struct ShapeFiles {
     pub ontologies: Vec<PathBuf>,
     pub base: Option<String>,
 }
+
+/// What the standard library is called in [`Sources`].
+pub const PRELUDE: &str = "<prelude>";
+const PROGRAM_MEGABYTES: u64 = 4;
 
 /// The files of a program, as they are found.
 #[derive(Default)]
@@ -53,7 +63,7 @@ impl Session {
         options: &Options,
     ) -> Outcome<Program> {
         let mut loader = self.load(files)?;
-        let prelude = self.parse("prelude.lsh".into(), include_str!("../prelude.lsh"));
+        let prelude = self.parse(PRELUDE.into(), include_str!("../prelude.lsh"), false);
         let mut tree =
             Tree { units: vec![Unit { module: prelude, imports: Vec::new() }], ..Tree::default() };
         if let Some(path) = path {
@@ -61,8 +71,16 @@ impl Session {
         }
         let (graphs, is_complete) =
             (loader.finish(), tree.units.iter().all(|unit| !unit.module.is_incomplete));
-        let program = is_complete
-            .then(|| check(&tree.units, &graphs, options, &self.sources, &mut self.diagnostics));
+        let program = is_complete.then(|| {
+            check(
+                &tree.units,
+                &graphs,
+                options,
+                &self.sources,
+                &mut self.diagnostics,
+                &mut self.probe,
+            )
+        });
         let status = if path.is_some() { Status::Rejected } else { Status::BadInput };
         self.require_no_errors(status)?;
         let program = program.flatten().ok_or(Failure::Diagnosed(status))?;
@@ -105,17 +123,26 @@ impl Session {
         self.require_no_errors(Status::BadInput).map(|()| shapes)
     }
 
+    pub fn read_program(source: &Source) -> Outcome<String> {
+        Ok(source.text(PROGRAM_MEGABYTES)?)
+    }
+
+    pub(super) fn text(&mut self, path: &Path, megabytes: u64) -> lshc_runtime::Result<String> {
+        self.files.push(path.into());
+        let unsaved = self.unsaved.get(&identity(path)).cloned();
+        unsaved.map_or_else(|| Source::File(path.into()).text(megabytes), Ok)
+    }
+
     /// Adds a file after all that it imports, and gives its position.
     fn module(&mut self, path: &Path, tree: &mut Tree, loader: &mut Loader) -> Outcome<usize> {
-        self.files.push(path.into());
-        let mut module = self.parse(path.display().to_string(), &Source::File(path.into()).text()?);
+        let text = self.text(path, PROGRAM_MEGABYTES)?;
+        let mut module = self.parse(path.display().to_string(), &text, tree.open.is_empty());
         tree.open.push((identity(path), path.display().to_string()));
         let mut imports = Vec::new();
         for Import { kind, file } in &module.imports {
             let imported = path.parent().unwrap_or(path).join(&file.text);
             let loaded = if *kind != ImportKind::Module {
-                self.files.push(imported.clone());
-                loader.load(&imported, *kind, &mut self.sources).map_err(Failure::from)
+                loader.load(&imported, *kind, self).map_err(Failure::from)
             } else if let Some(start) =
                 tree.open.iter().position(|(open, _)| *open == identity(&imported))
             {
@@ -143,18 +170,21 @@ impl Session {
         Ok(tree.units.len() - 1)
     }
 
-    fn parse(&mut self, name: String, text: &str) -> Module {
+    pub fn parse(&mut self, name: String, text: &str, is_root: bool) -> Module {
         let file = self.sources.add(name, text);
+        if is_root {
+            self.probe.at = self.cursor.map(|cursor| (file, cursor));
+        }
         syntax::parse(file, self.sources.text(file), &mut self.diagnostics)
     }
 
     fn load(&mut self, files: &ShapeFiles) -> Outcome<Loader> {
-        self.files.extend(files.shapes.iter().chain(&files.ontologies).cloned());
-        let mut loader = Loader::new(files.base.as_deref());
+        self.files.extend(self.contexts.iter().map(|context| context.file.clone()));
+        let mut loader = Loader::new(files.base.as_deref(), &self.contexts);
         for (paths, kind) in
             [(&files.shapes, ImportKind::Shapes), (&files.ontologies, ImportKind::Ontology)]
         {
-            paths.iter().try_for_each(|path| loader.load(path, kind, &mut self.sources))?;
+            paths.iter().try_for_each(|path| loader.load(path, kind, self))?;
         }
         Ok(loader)
     }

@@ -24,7 +24,8 @@ fn wrapped(line: &str) -> Vec<String> {
     lines
 }
 
-fn inert(line: &str) -> String {
+/// A line of text in Markdown.
+pub fn inert(line: &str) -> String {
     let has_code_spans = line.matches('`').count().is_multiple_of(2) && !line.contains("``");
     let (mut text, mut is_code) = (String::new(), false);
     for character in line.chars() {

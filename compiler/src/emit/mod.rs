@@ -15,6 +15,8 @@ mod sdk;
 mod shapes;
 mod types;
 
+pub use docs::inert;
+
 pub use layout::Generated;
 
 use crate::core::{Command, Program, VariableId};

@@ -19,10 +19,11 @@ mod values;
 
 pub use counterexample::Counterexample;
 
+use crate::core::Cardinality;
 use axioms::Axioms;
 use lshc_runtime::Data;
 use lshc_runtime::internal::{
-    Atom, Constraint, ConstraintId, Dataset, DefinitionId, Logic, Schema, ShapeId,
+    Atom, Constraint, ConstraintId, Dataset, DefinitionId, Logic, PathId, Schema, ShapeId,
 };
 use oxigraph::model::NamedNodeRef;
 use rustc_hash::FxHashMap;
@@ -142,6 +143,18 @@ impl Prover {
             .iter()
             .filter_map(|&(fact, is_forced)| is_forced.then_some(fact))
             .collect()
+    }
+
+    /// How many values a path is proven to have at a node with the constraint.
+    pub fn cardinality(&mut self, constraint: ConstraintId, path: PathId) -> Cardinality {
+        let present = self.logic().at_least(1, path, ConstraintId::TOP);
+        let single = self.logic().at_most(1, path, ConstraintId::TOP);
+        match (self.entails(constraint, present), self.entails(constraint, single)) {
+            (true, true) => Cardinality::One,
+            (false, true) => Cardinality::AtMostOne,
+            (true, false) => Cardinality::AtLeastOne,
+            (false, false) => Cardinality::Any,
+        }
     }
 
     /// The shapes of any kind that a constraint is found to imply.

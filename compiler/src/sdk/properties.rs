@@ -1,7 +1,7 @@
 //! Which properties a view has, and how many values each has.
 
 use super::Analysis;
-use crate::core::Cardinality;
+
 use crate::core::sdk::Property;
 use crate::naming::{Case, Namespace, settle};
 use indexmap::{IndexMap, IndexSet};
@@ -71,15 +71,9 @@ impl Analysis<'_> {
 
         let property = |(name, (path, docs, predicate)): (String, _)| {
             let logic = self.prover.logic();
-            let (present, back) = (logic.at_least(1, path, ConstraintId::TOP), logic.inverse(path));
+            let back = logic.inverse(path);
             let values = logic.at_least(1, back, view);
-            let cardinality =
-                match (self.prover.entails(view, present), self.has_at_most(view, 1, path)) {
-                    (true, true) => Cardinality::One,
-                    (false, true) => Cardinality::AtMostOne,
-                    (true, false) => Cardinality::AtLeastOne,
-                    (false, false) => Cardinality::Any,
-                };
+            let cardinality = self.prover.cardinality(view, path);
             let names = [name.clone(), format!("{} {name}", self.program.shapes[&view].name)];
             let value = if lists.contains(&path) {
                 self.list_type(values, &names)

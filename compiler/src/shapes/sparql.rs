@@ -186,6 +186,9 @@ impl<'a> Reader<'a> {
         query: &'a Statement,
         text: &str,
     ) -> Read<'a, (String, Query)> {
+        if let Some(excess) = lshc_runtime::internal::excess(text, false) {
+            return Err(IllFormed::new(query, format!("a smaller query: this one {excess}")));
+        }
         let parse = |prefixes: &Prefixes| {
             let used = prefixes.iter().filter(|(prefix, _)| text.contains(&format!("{prefix}:")));
             let text = used

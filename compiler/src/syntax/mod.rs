@@ -3,9 +3,12 @@
 pub mod ast;
 mod declarations;
 mod failure;
+mod format;
 mod lower;
 mod terms;
 mod tokens;
+
+pub use format::format;
 
 use crate::diagnostic::{Diagnostic, FileId};
 use lower::Lowering;
@@ -17,10 +20,7 @@ const MAX_ERRORS: usize = 20;
 
 /// Parses as much as it can. A syntax error costs the declaration that it is in, and no other.
 pub fn parse(file: FileId, text: &str, diagnostics: &mut Vec<Diagnostic>) -> ast::Module {
-    let mut parser = Parser::new();
-    parser
-        .set_language(&tree_sitter_lshacl::LANGUAGE.into())
-        .expect("the grammar suits this tree-sitter");
+    let mut parser = parser();
     let starts = declaration_starts(text);
     let mut module = ast::Module::default();
     let mut from = 0;
@@ -48,6 +48,14 @@ pub fn parse(file: FileId, text: &str, diagnostics: &mut Vec<Diagnostic>) -> ast
     }
     module.is_incomplete = true;
     module
+}
+
+fn parser() -> Parser {
+    let mut parser = Parser::new();
+    parser
+        .set_language(&tree_sitter_lshacl::LANGUAGE.into())
+        .expect("the grammar suits this tree-sitter");
+    parser
 }
 
 fn parse_cleanly(parser: &mut Parser, text: &str, range: Range<usize>) -> Option<Tree> {

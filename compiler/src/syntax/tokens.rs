@@ -8,9 +8,6 @@ use oxigraph::model::vocab::xsd;
 use std::str::Chars;
 use tree_sitter::Node;
 
-/// The SPARQL parser recurses on brackets, and its algebra on patterns.
-const MAX_QUERY_TOKENS: usize = 20_000;
-
 impl Lowering<'_> {
     pub(super) fn iri(self, node: Node<'_>) -> Iri {
         let text = self.text(node);
@@ -90,14 +87,7 @@ impl Lowering<'_> {
 
     pub(super) fn query(self, node: Node<'_>) -> Lowered<Query> {
         let body = field(node, "text");
-        if body.descendant_count() > MAX_QUERY_TOKENS
-            || self.text(body).len() > 16 * MAX_QUERY_TOKENS
-        {
-            let title = format!("this query has more than {MAX_QUERY_TOKENS} tokens");
-            return Err(Diagnostic::new(Code::TooDeep, self.span(node), title)
-                .help("split it up")
-                .into());
-        }
+
         let (words, variables, parameters) = Default::default();
         let mut query = Query {
             text: self.text(body).into(),

@@ -5,7 +5,7 @@ mod sources;
 pub use sources::{DataOptions, FileOptions};
 
 use crate::dataset::Dataset;
-use crate::output::{Output, escape_controls};
+use crate::output::{Inert, Output, escape_controls};
 use crate::parameter::{Occurrence, Parameter, ParameterValue};
 
 use crate::schema::{Schema, local_name};
@@ -17,7 +17,7 @@ use clap::{Arg, ArgAction, Args, Command, FromArgMatches, ValueEnum};
 use std::env;
 use std::ffi::OsString;
 use std::fmt::Display;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 
 use std::process::ExitCode;
 
@@ -112,7 +112,12 @@ pub fn execute<'a>(
 
 /// Writes to standard output. A reader that has gone away is no error.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Status {
-    let mut out = BufWriter::new(io::stdout().lock());
+    let stdout = io::stdout().lock();
+    let mut out: BufWriter<Box<dyn Write>> = BufWriter::new(if stdout.is_terminal() {
+        Box::new(Inert::new(stdout))
+    } else {
+        Box::new(stdout)
+    });
     match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             print_error(Status::BadInput, format!("cannot write the result: {error}"))

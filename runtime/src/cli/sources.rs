@@ -1,12 +1,13 @@
 //! The options that say where a graph comes from.
 
 use crate::graph::SnapshotBuilder;
-use crate::read::{Reader, Source};
+use crate::read::{Context, Reader, Source};
 use crate::{Data, Result, database};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 /// The bytes of data from which on progress is shown.
 const LONG_LOAD: u64 = 20 << 20;
@@ -20,6 +21,9 @@ pub struct FileOptions {
     /// What relative IRIs resolve against [default: each file's own location]
     #[arg(long, value_name = "IRI")]
     pub base: Option<String>,
+    /// A local copy of a remote JSON-LD context; may be repeated
+    #[arg(long, value_name = "URL=FILE")]
+    context: Vec<Context>,
 }
 
 /// Files, a store or a server.
@@ -48,8 +52,12 @@ impl FileOptions {
             .with_style(style.expect("the template is well formed"))
             .with_finish(ProgressFinish::AndClear);
         let mut reader = Reader::for_data(self.base.as_deref());
-        reader.progress = Box::new(move |bytes| bar.inc(bytes));
-        reader.load_all(&sources)
+        reader.contexts.clone_from(&self.context);
+        reader.progress = Arc::new(move |bytes| bar.inc(bytes));
+        let snapshot = reader.load_all(&sources)?;
+        reader.progress = Arc::new(drop);
+        reader.warnings.iter().for_each(|warning| super::print_message("warning", warning));
+        Ok(snapshot)
     }
 }
 
@@ -66,6 +74,12 @@ impl DataOptions {
     pub(super) fn to_arguments(&self) -> impl Iterator<Item = OsString> {
         (self.files.data.iter().map(|file| argument("data", file)))
             .chain(self.files.base.iter().map(|base| argument("base", base)))
+            .chain(self.files.context.iter().map(|Context { url, file }| {
+                argument(
+                    "context",
+                    OsString::from_iter([format!("{url}=").as_ref(), file.as_os_str()]),
+                )
+            }))
             .chain(self.store.iter().map(|folder| argument("store", folder)))
             .chain(self.endpoint.iter().map(|url| argument("endpoint", url)))
     }

@@ -3,8 +3,8 @@
 use super::checker::Checker;
 use super::delta::Delta;
 use crate::graph::{Graph, Id};
-use crate::query::Query;
 use crate::query::algebra::{Part, walk};
+use crate::query::{Query, excess};
 use crate::schema::Prefixes;
 use crate::{Error, ErrorKind, Result};
 use indexmap::IndexSet;
@@ -25,6 +25,9 @@ enum Slot {
 }
 
 pub(super) fn parse(text: &str, prefixes: &Prefixes, base: Option<&str>) -> Result<Vec<Operation>> {
+    if let Some(excess) = excess(text, true) {
+        return Err(Error::new(ErrorKind::Input, format!("the update {excess}")));
+    }
     let mut parser = SparqlParser::new();
     if let Some(base) = base {
         let not_an_iri = |cause| Error::input(format!("the base `{base}` is not an IRI"), cause);

@@ -4,7 +4,7 @@ use super::snapshot::SnapshotBuilder;
 use super::store::StoreGraph;
 use super::{AnyGraph, Graph, Id, numbered};
 use crate::Result;
-use crate::read::{Reader, Source};
+use crate::read::{Context, Reader, Source};
 use crate::schema::Schema;
 use oxigraph::store::Store;
 use oxrdf::{Term, Triple};
@@ -12,7 +12,10 @@ use std::fmt;
 use std::path::Path;
 
 /// An RDF graph that has not been validated yet. Named graphs count as their union.
-pub struct Data<'a>(Origin<'a>);
+pub struct Data<'a> {
+    origin: Origin<'a>,
+    warnings: Vec<String>,
+}
 
 enum Origin<'a> {
     Triples(Box<SnapshotBuilder>),
@@ -23,9 +26,26 @@ impl<'a> Data<'a> {
     /// Reads files into one immutable snapshot. Each may be Turtle, N-Triples, TriG, N-Quads,
     /// RDF/XML or JSON-LD.
     pub fn read(files: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self> {
+        Self::read_with_contexts(files, &[])
+    }
+
+    /// The same, given the URL of each remote JSON-LD context and a local copy of it.
+    pub fn read_with_contexts(
+        files: impl IntoIterator<Item = impl AsRef<Path>>,
+        contexts: &[(&str, &Path)],
+    ) -> Result<Self> {
         let sources: Vec<_> =
             files.into_iter().map(|file| Source::File(file.as_ref().into())).collect();
-        Reader::for_data(None).load_all(&sources).map(Self::from_snapshot)
+        let mut reader = Reader::for_data(None);
+        let context = |&(url, file): &(&str, &Path)| Context { url: url.into(), file: file.into() };
+        reader.contexts = contexts.iter().map(context).collect();
+        let snapshot = reader.load_all(&sources)?;
+        Ok(Self { warnings: reader.warnings, ..Self::from_snapshot(snapshot) })
+    }
+
+    /// What reading left out: the keys of JSON-LD files that their contexts do not define.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// Makes an immutable snapshot of triples.
@@ -52,18 +72,18 @@ impl<'a> Data<'a> {
     }
 
     pub(crate) fn from_graph(graph: impl Graph + 'a) -> Self {
-        Self(Origin::Graph(Box::new(graph)))
+        Self { origin: Origin::Graph(Box::new(graph)), warnings: Vec::new() }
     }
 
     /// The graph with the schema's ontology in it, and its number for each of the schema's terms.
     pub(crate) fn under(mut self, schema: &Schema) -> (AnyGraph<'a>, Vec<Id>) {
-        let intern = |term: &Term| match &mut self.0 {
+        let intern = |term: &Term| match &mut self.origin {
             Origin::Triples(snapshot) => snapshot.terms.intern(term.as_ref()),
             Origin::Graph(graph) => graph.intern(term.as_ref()),
         };
         let ids: Vec<_> = schema.logic.terms().map(intern).collect();
         let ontology = numbered(&schema.ontology, &ids);
-        let graph = match self.0 {
+        let graph = match self.origin {
             Origin::Triples(mut snapshot) => {
                 snapshot.triples.extend(ontology);
                 AnyGraph::Snapshot(snapshot.finish().into())
@@ -74,7 +94,7 @@ impl<'a> Data<'a> {
     }
 
     pub(crate) fn from_snapshot(snapshot: SnapshotBuilder) -> Self {
-        Self(Origin::Triples(snapshot.into()))
+        Self { origin: Origin::Triples(snapshot.into()), warnings: Vec::new() }
     }
 }
 

@@ -1,10 +1,12 @@
 //! Printing a program's result.
 
+mod inert;
 mod json;
 mod rdf;
 #[cfg(feature = "cli")]
 mod rows;
 
+pub use inert::Inert;
 pub(crate) use rdf::{serializer, write_rdf};
 
 use crate::value::{AsNode, ToText};

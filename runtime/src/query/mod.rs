@@ -3,14 +3,15 @@
 pub mod algebra;
 mod engine;
 mod joins;
+mod limits;
 mod prepare;
 mod reads;
 #[cfg(feature = "endpoint")]
 mod remote;
 mod rows;
-#[cfg(feature = "endpoint")]
 mod tokens;
 
+pub use limits::excess;
 pub use prepare::is_invented;
 #[cfg(feature = "endpoint")]
 pub(crate) use remote::Request;
@@ -31,6 +32,8 @@ pub struct Query {
     pub(crate) variables: Vec<Variable>,
     plan: Option<joins::Plan>,
     reads: Vec<reads::Pattern>,
+    /// That of its text.
+    length: usize,
     #[cfg(feature = "endpoint")]
     source: remote::Source,
 }
@@ -38,12 +41,13 @@ pub struct Query {
 impl Query {
     /// Rows will hold the values of `variables`. Each run gives values to `parameters`.
     pub fn new(text: &str, variables: &[&str], parameters: &[&str]) -> Self {
-        let algebra = SparqlParser::new().parse_query(text).map_err(|error| error.to_string());
+        let parse = || SparqlParser::new().parse_query(text).map_err(|error| error.to_string());
         let variables = variables.iter().copied().map(Variable::new_unchecked).collect();
         Self {
             #[cfg(feature = "endpoint")]
             source: remote::Source::new(text, parameters),
-            ..Self::from_algebra(algebra, variables, parameters)
+            length: text.len(),
+            ..limits::with_stack(text.len(), || Self::from_algebra(parse(), variables, parameters))
         }
     }
 
@@ -71,6 +75,7 @@ impl Query {
             variables,
             plan,
             reads,
+            length: 0,
             #[cfg(feature = "endpoint")]
             source: remote::Source::default(),
         }
@@ -112,7 +117,9 @@ impl Query {
         }
         let invalid = |reason: &String| Error::input("cannot parse a query", reason.clone());
         let algebra = self.algebra.as_ref().map_err(invalid)?;
-        let mut rows = engine::solve(dataset, algebra, &self.variables, arguments)?;
+        let mut rows = limits::with_stack(self.length, || {
+            engine::solve(dataset, algebra, &self.variables, arguments)
+        })?;
         if !matches!(algebra, spargebra::Query::Select { pattern, .. } if is_ordered(pattern)) {
             rows.sort();
         }

@@ -1,33 +1,36 @@
 use oxigraph::io::{JsonLdProfileSet, RdfFormat, RdfParser};
 
-const JSON_LD: RdfFormat = RdfFormat::JsonLd { profile: JsonLdProfileSet::empty() };
+pub(super) const JSON_LD: RdfFormat = RdfFormat::JsonLd { profile: JsonLdProfileSet::empty() };
 
-/// The syntax of an input: from its extension if that names one, or else from its first bytes.
+/// The syntax of an input. Its first bytes tell JSON, XML and Turtle's family apart, whatever the
+/// extension says. Within that family the extension decides.
 pub(super) fn detect(extension: Option<&str>, head: &[u8]) -> RdfFormat {
-    match extension.map(str::to_ascii_lowercase).as_deref() {
-        Some("ttl") => RdfFormat::Turtle,
-        Some("nt") => RdfFormat::NTriples,
-        Some("trig") => RdfFormat::TriG,
-        Some("nq") => RdfFormat::NQuads,
-        Some("jsonld" | "json") => JSON_LD,
-        _ => sniff(&String::from_utf8_lossy(head)),
-    }
-}
-
-fn sniff(head: &str) -> RdfFormat {
+    let head = String::from_utf8_lossy(head);
     let head = head.trim_start();
     let mut marks = head.chars().filter(|character| !character.is_whitespace());
-    match (marks.next(), marks.next()) {
-        (Some('{'), Some('"' | '}')) | (Some('['), Some('{')) => JSON_LD,
-        (Some('<'), Some('?' | '!')) => RdfFormat::RdfXml,
-        // An IRI has no spaces, while a root element needs them to declare its namespaces.
-        (Some('<'), _) if head.chars().take_while(|&c| c != '>').any(char::is_whitespace) => {
-            RdfFormat::RdfXml
-        }
+    let has_directive = || {
+        let first =
+            head.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'));
+        first.is_some_and(|line| line.starts_with(['@', 'P', 'p', 'B', 'b']))
+    };
+    match (marks.next(), marks.next(), extension) {
+        (Some('{'), Some('"' | '}'), _) | (Some('['), Some('{'), _) => JSON_LD,
+        (Some('{' | '['), _, Some("jsonld" | "json")) => JSON_LD,
+        (Some('<'), _, _) if is_xml(head) => RdfFormat::RdfXml,
+        (.., Some("ttl")) => RdfFormat::Turtle,
+        (.., Some("nt")) if !has_directive() => RdfFormat::NTriples,
+        (.., Some("nq")) if !has_directive() => RdfFormat::NQuads,
         _ if names_a_graph(head) => RdfFormat::NQuads,
         // TriG includes Turtle and N-Triples.
         _ => RdfFormat::TriG,
     }
+}
+
+/// An IRI has no spaces, while a root element needs them to declare its namespaces.
+fn is_xml(head: &str) -> bool {
+    let tag = head.split('>').next().unwrap_or_default();
+    ["<?xml", "<!--", "<!DOCTYPE"].iter().any(|start| tag.starts_with(start))
+        || tag.split_whitespace().skip(1).any(|word| word.starts_with("xmlns"))
 }
 
 fn names_a_graph(head: &str) -> bool {
@@ -53,6 +56,9 @@ mod tests {
         ] {
             assert_eq!(detect(Some("owl"), head.as_bytes()), format, "{head}");
         }
-        assert_eq!(detect(Some("NT"), b""), RdfFormat::NTriples);
+        assert_eq!(detect(Some("nt"), b""), RdfFormat::NTriples);
+        assert_eq!(detect(Some("nt"), b"# note\nPREFIX : <a:>"), RdfFormat::TriG);
+        assert_eq!(detect(Some("ttl"), b"<?xml version='1.0'?>"), RdfFormat::RdfXml);
+        assert_eq!(detect(Some("json"), b"@prefix : <a:> ."), RdfFormat::TriG);
     }
 }

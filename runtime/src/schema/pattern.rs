@@ -52,7 +52,9 @@ impl Pattern {
         } else {
             Cow::Borrowed(subject)
         };
-        compiled.regex.is_match(&*subject).map_err(|error| failed(ErrorKind::Limit, &error))
+        compiled.regex.is_match(&*subject).map_err(|_| {
+            failed(ErrorKind::Limit, &format!("it is over the limit of {BACKTRACKING_STEPS} steps"))
+        })
     }
 
     fn compiled(&self) -> Result<&Compiled, &String> {

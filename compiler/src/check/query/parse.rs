@@ -6,7 +6,7 @@ use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::syntax::ast::{self, Name};
 use indexmap::IndexSet;
 use lshc_runtime::internal::algebra::{Part, pattern_of, walk};
-use lshc_runtime::internal::local_name;
+use lshc_runtime::internal::{excess, local_name};
 use spargebra::algebra::{Expression, Function, GraphPattern};
 use spargebra::{Query, SparqlParser, SparqlSyntaxError};
 
@@ -26,6 +26,12 @@ pub(super) fn parameter_variable(name: &str) -> String {
 }
 
 pub(super) fn parse(query: &ast::Query, names: &mut Names) -> Resolved<Parsed> {
+    if let Some(excess) = excess(&query.text, false) {
+        let start = Span { end: query.span.start, ..query.span };
+        return Err(Diagnostic::new(Code::TooDeep, start, format!("this query {excess}"))
+            .help("split it up")
+            .into());
+    }
     refuse_keywords(query)?;
     let (prologue, mut body) = (prologue(query, names)?, query.text.clone());
     for parameter in query.parameters.iter().rev() {

@@ -1,0 +1,16 @@
+/// A section for each code. The tests see that each example gives its code.
+const EXPLANATIONS: &str = include_str!("explanations.md");
+
+/// What a code means, or without one a list of them all.
+pub fn explain(code: Option<&str>) -> Result<String, String> {
+    let mut sections = EXPLANATIONS.split("\n## ").skip(1);
+    let Some(code) = code else {
+        return Ok(sections
+            .filter_map(|section| section.lines().next())
+            .collect::<Vec<_>>()
+            .join("\n"));
+    };
+    let found = sections.find(|section| section.starts_with(&format!("{}:", code.to_uppercase())));
+    let unknown = || format!("there is no code `{code}`; `lshc explain` lists them");
+    found.map(|section| section.trim_end().into()).ok_or_else(unknown)
+}

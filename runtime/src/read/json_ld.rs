@@ -1,0 +1,131 @@
+//! What JSON-LD needs beyond its parser: contexts from local files, and word of what it drops.
+
+use super::Source;
+use super::format::JSON_LD;
+use crate::{Error, ErrorKind, Result};
+use indexmap::IndexSet;
+use oxigraph::io::{LoadedDocument, RdfParser, ReaderQuadParser};
+use oxrdf::{BlankNode, Literal, NamedNodeRef, Quad, TermRef};
+use percent_encoding::percent_decode_str;
+use std::io::Read;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+/// A local copy of a remote JSON-LD context.
+#[derive(Clone, Debug)]
+pub struct Context {
+    /// As documents refer to it.
+    pub url: String,
+    /// The copy.
+    pub file: PathBuf,
+}
+
+const MAX_DEPTH: usize = 200;
+const CONTEXT_MEGABYTES: u64 = 64;
+const SHOWN_KEYS: usize = 5;
+
+impl FromStr for Context {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let (url, file) = text.rsplit_once('=').ok_or("write it as URL=FILE")?;
+        Ok(Self { url: url.into(), file: file.into() })
+    }
+}
+
+/// Nothing is fetched, and a document cannot choose which files are read.
+pub(super) fn with_contexts<R: Read>(
+    parser: ReaderQuadParser<R>,
+    contexts: &[Context],
+) -> ReaderQuadParser<R> {
+    let contexts = contexts.to_vec();
+    parser.with_document_loader(move |url| {
+        // A relative reference has been resolved against the document by now.
+        let is_named = |context: &&Context| {
+            context.url == url
+                || !context.url.contains(':')
+                    && percent_decode_str(url)
+                        .decode_utf8_lossy()
+                        .ends_with(&format!("/{}", context.url))
+        };
+        let context = contexts.iter().find(is_named).ok_or_else(|| {
+            format!("lshc fetches nothing: save the context, and give it as `--context {url}=FILE`")
+        })?;
+        let source = Source::File(context.file.clone());
+        let content = source.text(CONTEXT_MEGABYTES)?.into_bytes();
+        limit_depth(&source, &content)?;
+        Ok(LoadedDocument { url: url.into(), content, format: JSON_LD })
+    })
+}
+
+/// The standard has a parser pass over whatever is no triple. This refuses ill-formed terms, and
+/// gives a warning for keys that the context does not define.
+pub(super) fn audit(
+    source: &Source,
+    json: &[u8],
+    parser: RdfParser,
+    contexts: &[Context],
+) -> Result<Option<String>> {
+    limit_depth(source, json)?;
+    let mut keys = IndexSet::new();
+    // The strict parser will report the errors.
+    for quad in with_contexts(parser.lenient().for_reader(json), contexts).map_while(Result::ok) {
+        if NamedNodeRef::new(quad.predicate.as_str()).is_err() {
+            keys.insert(format!("`{}`", quad.predicate.as_str()));
+        } else if let Some(fault) = fault(&quad) {
+            return Err(Error::new(
+                ErrorKind::Input,
+                format!("{source}: invalid JSON-LD: {fault}"),
+            ));
+        }
+    }
+    let more = if keys.len() > SHOWN_KEYS { " and more" } else { "" };
+    let shown = keys.into_iter().take(SHOWN_KEYS).collect::<Vec<_>>().join(", ");
+    Ok((!shown.is_empty()).then(|| {
+        format!(
+            "{source}: the context defines no IRI for {shown}{more}, so their values are not read"
+        )
+    }))
+}
+
+fn fault(quad: &Quad) -> Option<String> {
+    let iri = |text: &str| {
+        NamedNodeRef::new(text).err().map(|cause| format!("`{text}` is not an IRI: {cause}"))
+    };
+    let graph = if let oxrdf::GraphName::NamedNode(name) = &quad.graph_name {
+        Some(name.into())
+    } else {
+        None
+    };
+    [quad.subject.as_ref().into(), quad.object.as_ref()].into_iter().chain(graph).find_map(|term| {
+        match term {
+            TermRef::NamedNode(node) => iri(node.as_str()),
+            TermRef::BlankNode(node) => {
+                BlankNode::new(node.as_str()).err().map(|_| format!("`{node}` is not a blank node"))
+            }
+            TermRef::Literal(literal) => match literal.language() {
+                Some(tag) => Literal::new_language_tagged_literal("", tag)
+                    .err()
+                    .map(|_| format!("`{tag}` is not a language tag")),
+                None => iri(literal.datatype().as_str()),
+            },
+        }
+    })
+}
+
+/// The parser recurses, and takes time for each level that a value lies within.
+fn limit_depth(source: &Source, json: &[u8]) -> Result<()> {
+    let (mut bytes, mut depth, mut is_in_string) = (json.iter(), 0_usize, false);
+    while let Some(byte) = bytes.next().filter(|_| depth <= MAX_DEPTH) {
+        match (byte, is_in_string) {
+            (b'"', _) => is_in_string = !is_in_string,
+            (b'\\', true) => _ = bytes.next(),
+            (b'{' | b'[', false) => depth += 1,
+            (b'}' | b']', false) => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+    }
+    let too_deep =
+        || format!("cannot read {source}: it is nested more than {MAX_DEPTH} levels deep");
+    (depth <= MAX_DEPTH).then_some(()).ok_or_else(|| Error::new(ErrorKind::Input, too_deep()))
+}

@@ -1,0 +1,3 @@
+((sparql) @injection.content
+  (#set! injection.language "sparql")
+  (#set! injection.include-children))
