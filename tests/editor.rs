@@ -3,7 +3,7 @@
 use crate::support::Sandbox;
 use lsp_server::{Message, Notification, Request};
 use serde_json::{Value, json};
-use std::io::BufReader;
+use std::io::{BufReader, Write};
 use std::process::{Child, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::thread;
@@ -156,6 +156,8 @@ fn completion_lists_properties_and_marks_the_optional_ones() {
         "let main = map (fun r -> r.s.‸) students",
         "let main = students |> map (fun r -> { n = r.s.na‸",
         "let f (s: StudentShape) = let n = s.‸\nlet main = 1",
+        "pub let f (s: StudentShape) = if true then let a = (match s?.‸",
+        "let f (s: StudentShape) = match s?.age with | some a -> s.‸",
     ] {
         let items = editor.ask("completion", line);
         let labels = |needs_safe_dot: bool| {
@@ -163,7 +165,7 @@ fn completion_lists_properties_and_marks_the_optional_ones() {
                 .as_array()
                 .unwrap()
                 .iter()
-                .filter(|it| it["additionalTextEdits"].is_array() == needs_safe_dot);
+                .filter(|it| it["labelDetails"].is_object() == needs_safe_dot);
             let mut labels: Vec<_> = items.map(|it| it["label"].as_str().unwrap()).collect();
             labels.sort_unstable();
             labels.join(" ")
@@ -175,6 +177,11 @@ fn completion_lists_properties_and_marks_the_optional_ones() {
     assert_eq!(items[0]["textEdit"], json!({ "range": range(3, 27, 27), "newText": "s" }));
     let items = editor.ask("completion", "let f (u: UniversityShape) = u?.‸");
     assert!(items.to_string().contains("\"(^studiesAt)\""), "{items}");
+    let items = editor.ask("completion", "let f (c: PersonShape) = c.‸");
+    assert_eq!(
+        items[1]["additionalTextEdits"],
+        json!([{ "range": range(3, 26, 26), "newText": "?" }])
+    );
     editor.finish();
 }
 
@@ -210,6 +217,13 @@ fn a_quick_fix_and_formatting_give_edits() {
         format!("{HEADER}let main = 1\n")
     );
     assert_eq!(editor.ask("formatting", "let main = ("), Value::Null);
+    editor
+        .server
+        .stdin
+        .as_mut()
+        .unwrap()
+        .write_all(b"Content-Length: 8\r\n\r\n\"\\ud83d\"")
+        .unwrap();
     assert_eq!(editor.ask("rename", "")["code"], -32601);
     assert_eq!(editor.request("textDocument/hover", json!({ "position": 7 })), Value::Null);
     editor.finish();

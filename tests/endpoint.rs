@@ -155,3 +155,12 @@ fn queries_see_the_ontology_and_validation_sees_the_server() {
         sandbox.lshc(&format!("validate --shapes campus-shapes.ttl --endpoint {}", server.url));
     assert!(outcome.status == 1 && outcome.stdout.contains("ex:ben, path ex:name"), "{outcome:?}");
 }
+
+#[test]
+fn literals_are_matched_by_value() {
+    let server = Server::new(&turtle(
+        ":ann a :Person ; :name 'Ann' ; :price 1.50 . [] a :Person ; :name 'X' ; :price 1.50 .",
+    ));
+    let program = NAMES.replace("a :Person", "a :Person ; :price 1.50");
+    assert_eq!(evaluate(&program, &server.url, &[]).json(), json!(["Ann", "X"]));
+}

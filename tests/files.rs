@@ -131,6 +131,14 @@ fn no_triple_is_dropped_silently() {
     read(r#"{"@id": "ann smith", "a:p": 1}"#).fails(2, "ann smith` is not an IRI");
     read(r#"{"a:p": {"@value": "x", "@language": "en_GB"}}"#).fails(2, "is not a language tag");
 
+    read(r#"{"a:p": {"@id": "@bob"}, "@grpah": [], "a:q": "@ann"}"#)
+        .fails(0, "no IRI for `@bob`, `@grpah`, so");
+    let start = "<C xmlns='a:' xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#'>\r\n";
+    read(&format!("{start}<p>cut")).fails(2, "line 2: the file ends within an element");
+    read(&format!("{start}<p rdf:parseType='resource'><q>1</q></p></C>"))
+        .fails(2, "`rdf:parseType` is `resource`");
+    assert_eq!(read(&format!("{start}<p>a\r\nb</p></C>")).json()[1]["o"], "a\nb");
+
     sandbox.write("one.nt", "_:x <a:p> \"1\" .").write("other.ttl", "_:x <a:p> \"1\" .");
     let rows = sandbox.lshc("eval app.lsh --format json --data one.nt --data other.ttl").json();
     assert_eq!(rows.as_array().unwrap().len(), 2);

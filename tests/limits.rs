@@ -6,8 +6,7 @@ const PREFIXES: &str = "PREFIX : <a:> PREFIX sh: <http://www.w3.org/ns/shacl#>
 PREFIX rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#>\n";
 
 fn capped(sandbox: &Sandbox, arguments: &str) -> Outcome {
-    let script =
-        format!("ulimit -v 2000000; ulimit -t 60; exec \"$0\" {arguments}");
+    let script = format!("ulimit -v 2000000; ulimit -t 60; exec \"$0\" {arguments}");
     run(sandbox.command("sh").args(["-c", &script, env!("CARGO_BIN_EXE_lshc")]))
 }
 
@@ -62,6 +61,7 @@ fn programs() {
             1,
             "too many levels",
         ),
+        (query(&format!("FILTER (1<{}&&2>1)", nested("!(", "?o", ")", 60))), 1, "too many levels"),
         (query(&nested("{", "", "}", 5000)), 1, "levels"),
     ] {
         capped(sandbox.write("app.lsh", program), "eval app.lsh").fails(status, message);
@@ -111,6 +111,7 @@ fn files() {
     let long = format!("<!ENTITY d0 \"{}\">", "ha".repeat(100_000));
     for (text, message) in [
         (xml(laughs.clone(), "C", "&d12;"), "XML entities"),
+        (xml(laughs.replace('d', "d\u{a0}"), "C", ""), "XML entities"),
         (xml(laughs, "Ontology", "&d12;"), "XML entities"),
         (xml(long, "C", &"&d0;".repeat(100_000)), "XML entities"),
         (nested("{\"a:p\":", "1", "}", 100_000), "200 levels"),
@@ -123,4 +124,22 @@ fn files() {
     }
     sandbox.write("file", xml("<!ENTITY d0 \"ha\"><!ENTITY d1 \"&d0;&d0;\">".into(), "C", "&d1;"));
     capped(&sandbox, "validate --shapes campus-shapes.ttl --data file").succeeds();
+}
+
+#[test]
+fn nested_paths_and_property_shapes_take_no_exponential_time() {
+    let sandbox = Sandbox::new();
+    sandbox.write("data.ttl", "<a:s> <a:p> <a:s>, <a:t> . <a:t> <a:p> <a:s>, <a:t> .");
+    for shape in [
+        format!(
+            "sh:property [ sh:minCount 2 ; sh:maxCount 2 ; sh:path {} ]",
+            nested("[ sh:oneOrMorePath ", ":p", " ]", 100)
+        ),
+        nested("sh:property [ sh:path :p ; ", "sh:nodeKind sh:IRI", " ]", 100),
+    ] {
+        sandbox.write("shapes.ttl", format!("{PREFIXES}:S sh:targetNode :s ; {shape} ."));
+        capped(&sandbox, "validate --shapes shapes.ttl --data data.ttl").succeeds();
+    }
+    sandbox.write("app.lsh", format!("let main = {}", nested("(\n", "1", ")", 50_000)));
+    capped(&sandbox, "fmt --check app.lsh").fails(1, "more than 500 levels");
 }

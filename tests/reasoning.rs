@@ -161,7 +161,7 @@ fn odd_owl_is_read_or_refused() {
     let xml = r#"<!DOCTYPE Ontology [ <!ENTITY ex "http://example.org/"> ]><Ontology xmlns="http://www.w3.org/2002/07/owl#">
         <AnnotationAssertion><AnnotationProperty IRI="&ex;p"/><IRI>&ex;a</IRI><Literal/></AnnotationAssertion></Ontology>"#;
     validate(xml).succeeds();
-    validate(&xml[..xml.find("<Literal").unwrap() + 8]).fails(2, "invalid OWL");
+    validate(&xml[..xml.find("<Literal").unwrap() + 8]).fails(2, "tag not closed");
     let huge = validate("Ontology(SubClassOf(<a:c> ObjectMinCardinality(99999999999 <a:p>)))");
     assert!(huge.status == 2 && !huge.stderr.contains("panicked"), "{huge:?}");
 }

@@ -65,10 +65,15 @@ let main = query { SELECT ?s WHERE { ?s a :Student } } |> map (fun row -> row.s.
             :A sh:targetClass :A ; sh:property [ sh:path :n ; sh:datatype xsd:short ], [ sh:path :to ; sh:node :C ] .
             :B sh:targetClass :B ; sh:property [ sh:path :n ; sh:datatype xsd:integer ], [ sh:path :k ; sh:in ( '01'^^xsd:byte ) ] .
             :C sh:property [ sh:path :n ; sh:datatype xsd:long ] .
-            :D sh:targetObjectsOf :at ; sh:datatype xsd:dateTimeStamp ."));
+            :D sh:targetObjectsOf :at ; sh:datatype xsd:dateTimeStamp .
+            :E sh:targetNode 1.50 ; sh:property [ sh:path [ sh:inversePath :price ] ; sh:minCount 1 ] .
+            :F sh:targetNode :f ; sh:property [ sh:path [ sh:alternativePath (:p :q) ] ; sh:datatype xsd:int ; sh:maxCount 1 ], [ sh:path :p ; sh:equals :r ] .
+            :G sh:targetClass :G ; sh:property [ sh:path :g ; sh:qualifiedMinCount 1 ; sh:qualifiedValueShape [ sh:datatype xsd:int ] ],
+              [ sh:path :g ; sh:qualifiedMinCount 1 ; sh:qualifiedValueShape [ sh:datatype xsd:long ] ] ."));
         sandbox.write("data.ttl", format!("{prefixes}
             :a a :A ; :n '5'^^xsd:short ; :to [ :n '5'^^xsd:long ] ; :at '2024-01-01T00:00:00Z'^^xsd:dateTimeStamp .
-            :b a :B ; :n 5 ; :k '01'^^xsd:byte ."));
+            :b a :B ; :n 5 ; :k '01'^^xsd:byte ; :price 1.50 .
+            :f :p '5'^^xsd:int ; :q '5'^^xsd:int ; :r '5'^^xsd:int ."));
         let loaded = sandbox.lshc("store load --store db --shapes shapes.ttl --data data.ttl");
         loaded.fails(0, r#""5"^^xsd:short as "5"^^xsd:integer"#);
         for (options, status) in [("--shapes shapes.ttl", 0), ("", 1)] {
@@ -78,6 +83,9 @@ let main = query { SELECT ?s WHERE { ?s a :Student } } |> map (fun row -> row.s.
             );
             assert_eq!(sandbox.lshc("validate --shapes shapes.ttl --data dump.ttl").status, status);
         }
+        sandbox.write("tied.ttl", format!("{prefixes} :g a :G ; :g '1'^^xsd:int, '2'^^xsd:long ."));
+        sandbox.lshc("store load --store db --shapes shapes.ttl --data tied.ttl").succeeds();
+        sandbox.lshc("store dump --store db --shapes shapes.ttl").fails(1, "could not be restored");
     }
 
     #[test]

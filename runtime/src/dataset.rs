@@ -1,9 +1,9 @@
-use crate::graph::{AnyGraph, Data, Id, Ids, Indexes, into_set, numbered};
+use crate::graph::{AnyGraph, Data, Id, Ids, Indexes, numbered};
 use crate::schema::{ConstraintId, Path, PathId, SHAPES_GRAPH, Schema, TermId};
 use crate::validate::{self, Conformance, Memo};
 use crate::{Error, List, Node, Report, Result};
 use oxrdf::{LiteralRef, NamedNodeRef, TermRef};
-use rustc_hash::FxHashSet;
+
 use std::sync::{Mutex, PoisonError};
 
 /// A graph together with the schema that it is read under.
@@ -138,54 +138,12 @@ impl<'a> Dataset<'a> {
         self.graph.has_at_least(count.try_into().unwrap_or(usize::MAX), pattern)
     }
 
-    fn follow(&self, node: Id, path: PathId, reversed: bool) -> Result<Ids<'_>> {
+    pub(crate) fn follow(&self, node: Id, path: PathId, reversed: bool) -> Result<Ids<'_>> {
         match self.schema.logic[path] {
             Path::Predicate(predicate) if reversed => self.graph.subjects(self.id(predicate), node),
             Path::Predicate(predicate) => self.graph.objects(node, self.id(predicate)),
             Path::Inverse(inner) => self.follow(node, inner, !reversed),
             _ => Ok(self.image(&[node], path, reversed)?.into()),
         }
-    }
-
-    /// The values of a path at any of the nodes.
-    pub(crate) fn image(&self, nodes: &[Id], path: PathId, reversed: bool) -> Result<Vec<Id>> {
-        let mut reached = Vec::new();
-        match &self.schema.logic[path] {
-            Path::Predicate(_) => {
-                for &node in nodes {
-                    reached.extend_from_slice(&self.follow(node, path, reversed)?);
-                }
-            }
-            Path::Inverse(inner) => return self.image(nodes, *inner, !reversed),
-            Path::Sequence(steps) => {
-                reached = nodes.to_vec();
-                for position in 0..steps.len() {
-                    let step = steps[if reversed { steps.len() - 1 - position } else { position }];
-                    reached = self.image(&reached, step, reversed)?;
-                }
-            }
-            Path::Alternative(options) => {
-                for &option in options {
-                    reached.extend(self.image(nodes, option, reversed)?);
-                }
-            }
-            Path::ZeroOrOne(inner) => {
-                reached = [nodes, &self.image(nodes, *inner, reversed)?].concat()
-            }
-            Path::ZeroOrMore(inner) => reached = self.closure(nodes.to_vec(), *inner, reversed)?,
-            Path::OneOrMore(inner) => {
-                reached = self.closure(self.image(nodes, *inner, reversed)?, *inner, reversed)?;
-            }
-        }
-        Ok(into_set(reached))
-    }
-
-    fn closure(&self, mut frontier: Vec<Id>, step: PathId, reversed: bool) -> Result<Vec<Id>> {
-        let mut reached: FxHashSet<_> = frontier.iter().copied().collect();
-        while !frontier.is_empty() {
-            frontier = self.image(&frontier, step, reversed)?;
-            frontier.retain(|&node| reached.insert(node));
-        }
-        Ok(reached.into_iter().collect())
     }
 }

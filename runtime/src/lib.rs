@@ -16,6 +16,7 @@ mod graph;
 mod output;
 mod parallel;
 mod parameter;
+mod paths;
 mod query;
 mod read;
 mod schema;

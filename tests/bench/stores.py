@@ -1,6 +1,8 @@
 """The guarded database. These need the `rocksdb` feature."""
 
 import itertools
+import os
+
 import shutil
 from pathlib import Path
 
@@ -13,8 +15,8 @@ let main (student: StudentShape) = student.takes |> map (fun course -> course.cr
 """
 
 
-def loaded(students: int, name: str) -> Path:
-    folder = WORK / f"store-{students}-{name}"
+def loaded(students: int) -> Path:
+    folder = WORK / f"store-{students}"
     shutil.rmtree(folder, ignore_errors=True)
     options: list[str | Path] = ["--store", folder, "--shapes", SHAPES, "--data", graph(students)]
     process([LSHC, "store", "load", *options])
@@ -24,8 +26,8 @@ def loaded(students: int, name: str) -> Path:
 def store() -> None:
     packages = ["-p", "lshc", "-p", "lshc-database-tests", "--bins", "--examples"]
     process(["cargo", "build", "--release", "--features", "rocksdb", *packages], ROOT)
-    large, plain = loaded(STUDENTS, "guarded"), loaded(STUDENTS, "plain")
-    small, numbers = loaded(STUDENTS // 10, "guarded"), itertools.count(step=10_000)
+    large, small = loaded(STUDENTS), loaded(STUDENTS // 10)
+    numbers = itertools.count(step=10_000)
 
     shutil.copy(SHAPES, WORK)
     (WORK / "selective.lsh").write_text(SELECTIVE)
@@ -38,18 +40,24 @@ def store() -> None:
     )
 
     def commit(kind: str, form: str, folder: Path, students: int = STUDENTS) -> Sample:
-        arguments = [kind, form, str(folder), str(students), str(next(numbers))]
+                # Each turn starts on the store as it was loaded, with no compaction left over from the last.
+        copy = WORK / "store-copy"
+        shutil.rmtree(copy, ignore_errors=True)
+        shutil.copytree(folder, copy)
+        os.sync()
+        arguments = [kind, form, str(copy), str(students), str(next(numbers))]
+
         return Sample(float(process([example("commits"), *arguments]).output), 0, "")
 
     compare(
         "A commit of ten triples on 1.15 M / the same on a plain store",
         lambda: commit("guarded", "triples", large),
-        lambda: commit("plain", "triples", plain),
+        lambda: commit("plain", "triples", large),
     )
     compare(
         "The same as SPARQL Update",
         lambda: commit("guarded", "sparql", large),
-        lambda: commit("plain", "sparql", plain),
+        lambda: commit("plain", "sparql", large),
     )
     compare(
         "That commit on 1.15 M triples / on a tenth of them",

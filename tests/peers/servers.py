@@ -163,11 +163,15 @@ def cases(folder: Path) -> dict[str, Case]:
     )
     (folder / "friends.lsh").write_text(
         f"{header}let people = query {{ SELECT ?s WHERE {{ ?s a :Person }} }}\n"
-        "let main = map (fun r -> { name = r.s.name, knows = sort r.s?.(knows/name) }) people"
+        "let main = people |> map (fun r -> let s = r.s in {\n"
+        "  name = s.name, knows = sort s?.(knows/name), namesakes = length s.name.(^name),\n"
+        "  isFirst = query { ASK { $s :name ?n FILTER (?n < 'B') } },\n"
+        "  pays = query { ASK { $s :price 1.50 ; :paid true } } })"
     )
     (folder / "anonymous.ttl").write_text(
         'PREFIX : <http://example.org/> :ann a :Person ; :name "Ann" ; :knows _:x .\n'
-        '_:x a :Person ; :name "X" ; :knows :ann, [ a :Person ; :name "Y" ] .'
+        '_:x a :Person ; :name "X" ; :price 1.50 ; :paid true ;\n'
+        '  :knows :ann, [ a :Person ; :name "X" ], :ben . :ben a :Person ; :name "Ben" .'
     )
 
     def example(name: str, program: str, data: str, *arguments: str) -> Case:

@@ -118,7 +118,7 @@ impl Checker<'_> {
         self.report(error)
     }
 
-    fn builtin_name<'t>(&self, term: &'t ast::Term) -> Option<&'t str> {
+    pub(super) fn builtin_name<'t>(&self, term: &'t ast::Term) -> Option<&'t str> {
         let TermKind::Variable(name) = &term.kind else { return None };
         (self.lookup(name).is_none() && builtins::exists(name)).then_some(name)
     }

@@ -18,10 +18,17 @@ impl Checker<'_> {
         let mut ty = Type::Never;
         for (term, span) in &terms {
             ty = self.join(&ty, &term.ty).unwrap_or_else(|| {
-                let error = Diagnostic::new(Code::NoCommonType, *span, format!("{what} have no type in common"))
-                    .label(format!("this has the type `{}`", self.show(&term.ty)))
-                    .related(terms[0].1, format!("this has the type `{}`", self.show(&terms[0].0.ty)))
-                    .help("convert one to the other's type: `str` makes a string of any node or primitive");
+                let error = Diagnostic::new(
+                    Code::NoCommonType,
+                    *span,
+                    format!("{what} have no type in common"),
+                )
+                .label(format!("this has the type `{}`", self.show(&term.ty)))
+                .related(terms[0].1, format!("this has the type `{}`", self.show(&terms[0].0.ty)))
+                .help(
+                    "convert one to the other's type: `str` makes a string of any node or \
+                     primitive",
+                );
                 self.report(error).ty
             });
         }

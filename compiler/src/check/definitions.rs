@@ -101,9 +101,16 @@ impl Checker<'_> {
         let others = group.iter().filter(|&member| member != value);
         let others: Vec<_> = others.map(|member| format!("`{}`", names[member].text)).collect();
         let Name { text, span } = names[value];
-        let error = Diagnostic::new(Code::Circular, *span, format!("the value of `{text}` depends on itself"))
-.label(format!("through {}", enumerate(&others, "and")))
-.help("give it a parameter and define it with `letrec`: only functions can be mutually recursive");
+        let error = Diagnostic::new(
+            Code::Circular,
+            *span,
+            format!("the value of `{text}` depends on itself"),
+        )
+        .label(format!("through {}", enumerate(&others, "and")))
+        .help(
+            "give it a parameter and define it with `letrec`: only functions can be mutually \
+             recursive",
+        );
         self.diagnostics.push(error);
     }
 }

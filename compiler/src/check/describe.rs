@@ -62,14 +62,19 @@ impl<'a> Checker<'a> {
     /// Finds the part of two types that does not fit, and says what to do about it.
     fn explain(&mut self, error: Diagnostic, found: &Type, expected: &Type) -> Diagnostic {
         let help = match (found, expected) {
-            (Type::List(found), Type::List(expected)) | (Type::Option(found), Type::Option(expected)) => {
+            (Type::List(found), Type::List(expected))
+            | (Type::Option(found), Type::Option(expected)) => {
                 return self.explain(error, found, expected);
             }
             (Type::Function(accepts, gives), Type::Function(given, wanted)) => {
                 if self.is_subtype(given, accepts) || matches!(**given, Type::Variable(_)) {
                     return self.explain(error, gives, wanted);
                 }
-                let note = format!("the function would be given `{}`, but needs `{}`", self.show(given), self.show(accepts));
+                let note = format!(
+                    "the function would be given `{}`, but needs `{}`",
+                    self.show(given),
+                    self.show(accepts)
+                );
                 return self.explain(error.note(note), given, accepts);
             }
             (Type::Record(_), Type::Record(wanted)) => {
@@ -77,23 +82,36 @@ impl<'a> Checker<'a> {
                     match found.field(label) {
                         None => return error.help(format!("give the record a field `{label}`")),
                         Some((_, field)) if self.is_subtype(field, wanted) => {}
-                        Some((_, field)) => return self.explain(error.note(format!("the field `{label}` differs")), field, wanted),
+                        Some((_, field)) => {
+                            return self.explain(
+                                error.note(format!("the field `{label}` differs")),
+                                field,
+                                wanted,
+                            );
+                        }
                     }
                 }
                 return error;
             }
             (&Type::Shape(found), &Type::Shape(wanted)) => {
-let name = self.show_shape(wanted);
-let error = self.with_evidence(error, [found, wanted], &format!("is no {name}"));
-return error.help(format!("test for it with `is {name}`, or add a pattern to the query that implies it"));
-}
-(&Type::Shape(found), &Type::Primitive(primitive)) => {
-let (name, literals) = (primitive.name(), self.literals_of(primitive));
-let error = self.with_evidence(error, [found, literals], &format!("is no {name}"));
-return error.help(format!("a node converts to `{name}` only if a shape gives it a matching `sh:datatype`; `str` gives any node's text"));
-}
-(Type::List(_), Type::Shape(_) | Type::Primitive(_) | Type::Record(_)) => {
-                "this may be several values: use `map` or `head`, or give the property `sh:maxCount 1`".into()
+                let name = self.show_shape(wanted);
+                let error = self.with_evidence(error, [found, wanted], &format!("is no {name}"));
+                return error.help(format!(
+                    "test for it with `is {name}`, or add a pattern to the query that implies it"
+                ));
+            }
+            (&Type::Shape(found), &Type::Primitive(primitive)) => {
+                let (name, literals) = (primitive.name(), self.literals_of(primitive));
+                let error = self.with_evidence(error, [found, literals], &format!("is no {name}"));
+                return error.help(format!(
+                    "a node converts to `{name}` only if a shape gives it a matching \
+                     `sh:datatype`; `str` gives any node's text"
+                ));
+            }
+            (Type::List(_), Type::Shape(_) | Type::Primitive(_) | Type::Record(_)) => {
+                "this may be several values: use `map` or `head`, or give the property \
+                 `sh:maxCount 1`"
+                    .into()
             }
             (Type::Option(_), _) => "this may be missing: use `match` or `default`".into(),
             (Type::Function(..), _) => "this function still lacks an argument".into(),

@@ -131,7 +131,8 @@ pub fn check(
     if let Err(generic) = monomorphize(&mut checker.program, &checker.generics.schemes) {
         let span = checker.generics.uses.iter().find(|it| it.variable == generic)?.span;
         let title = format!(
-            "generic definitions need more than {MAX_INSTANCES} copies, or a type of more than {MAX_TYPE_SIZE} parts"
+            "generic definitions need more than {MAX_INSTANCES} copies, or a type of more than \
+             {MAX_TYPE_SIZE} parts"
         );
         checker.report(
             Diagnostic::new(Code::TooDeep, span, title).help("use them at fewer or simpler types"),

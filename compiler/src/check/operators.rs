@@ -3,7 +3,8 @@ use crate::core::{Arithmetic, Comparison, Literal, Op, Term, Type};
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::syntax::ast::{self, Operator, Spanned};
 
-const DATATYPE_HELP: &str = "a node converts by itself only if a shape gives it an `sh:datatype`; `str` gives any node's text";
+const DATATYPE_HELP: &str = "a node converts by itself only if a shape gives it an `sh:datatype`; \
+                             `str` gives any node's text";
 
 impl Checker<'_> {
     pub(super) fn binary(

@@ -44,8 +44,13 @@ impl Checker<'_> {
 
     /// A generic function is not a term until its arguments are known.
     pub(super) fn observe_callee(&mut self, head: &ast::Term) {
-        if let (true, Some(variable)) = (self.is_probed(head.span), self.generic_variable(head)) {
+        if !self.is_probed(head.span) {
+            return;
+        }
+        if let Some(variable) = self.generic_variable(head) {
             self.observe_variable(variable, head.span, None);
+        } else if let Some(name) = self.builtin_name(head) {
+            self.probe.hover = Some((head.span, name.into(), vec!["A built-in function.".into()]));
         }
     }
 
@@ -101,7 +106,10 @@ impl Checker<'_> {
         }
         completions.iter_mut().for_each(|it| it.needs_safe_dot |= is_option);
         about.extend(self.about_type(result));
-        let signature = format!("{}: {}", self.quote(label.span()), self.show(result));
+        let signature = match result {
+            Type::Error => self.quote(label.span()).into(),
+            _ => format!("{}: {}", self.quote(label.span()), self.show(result)),
+        };
         (self.probe.hover, self.probe.completions) =
             (Some((label.span(), signature, about)), Some(completions));
     }

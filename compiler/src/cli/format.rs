@@ -4,7 +4,7 @@ use super::Console;
 use crate::driver::{Failure, Outcome, Session, rewrite};
 use crate::syntax::format;
 use clap::Args;
-use lshc_runtime::internal::{Source, Status, print, print_error};
+use lshc_runtime::internal::{Source, Status, fail, print, print_error};
 use std::path::{Path, PathBuf};
 
 #[derive(Args)]
@@ -22,7 +22,13 @@ impl Format {
         let (mut files, mut status) = (Vec::new(), Status::Success);
         self.paths.iter().try_for_each(|path| find_programs(path, &mut files))?;
         for source in files.into_iter().map(Source::from) {
-            let text = Session::read_program(&source)?;
+            let text = match Session::read_program(&source) {
+                Ok(text) => text,
+                Err(error) => {
+                    status = fail(&error);
+                    continue;
+                }
+            };
             let formatted = console.read(|session| {
                 session.parse(source.to_string(), &text, false);
                 Ok(format(&text).filter(|_| session.diagnostics.is_empty()))

@@ -10,7 +10,10 @@ pub fn explain(code: Option<&str>) -> Result<String, String> {
             .collect::<Vec<_>>()
             .join("\n"));
     };
-    let found = sections.find(|section| section.starts_with(&format!("{}:", code.to_uppercase())));
+    let heading = code
+        .parse::<u16>()
+        .map_or(format!("{}:", code.to_uppercase()), |number| format!("E{number:04}:"));
+    let found = sections.find(|section| section.starts_with(&heading));
     let unknown = || format!("there is no code `{code}`; `lshc explain` lists them");
     found.map(|section| section.trim_end().into()).ok_or_else(unknown)
 }

@@ -107,7 +107,8 @@ impl Cache {
             cargo.stderr(if shows_progress { Stdio::inherit() } else { Stdio::piped() }).spawn();
         let child = child.map_err(|error| match error.kind() {
             io::ErrorKind::NotFound => Failure::message(
-                "cargo is not installed, and a native binary needs it: install Rust, or use `lshc eval`, which needs nothing",
+                "cargo is not installed, and a native binary needs it: install Rust, or use `lshc \
+                 eval`, which needs nothing",
             ),
             _ => Failure::io("run", Path::new("cargo"))(error),
         })?;

@@ -123,8 +123,8 @@ impl Session {
         self.require_no_errors(Status::BadInput).map(|()| shapes)
     }
 
-    pub fn read_program(source: &Source) -> Outcome<String> {
-        Ok(source.text(PROGRAM_MEGABYTES)?)
+    pub fn read_program(source: &Source) -> lshc_runtime::Result<String> {
+        source.text(PROGRAM_MEGABYTES)
     }
 
     pub(super) fn text(&mut self, path: &Path, megabytes: u64) -> lshc_runtime::Result<String> {
@@ -141,7 +141,12 @@ impl Session {
         let mut imports = Vec::new();
         for Import { kind, file } in &module.imports {
             let imported = path.parent().unwrap_or(path).join(&file.text);
-            let loaded = if *kind != ImportKind::Module {
+            let loaded = if imported.exists() && !imported.is_file() {
+                Err(Failure::Message(format!(
+                    "cannot read {}: it is not a file",
+                    imported.display()
+                )))
+            } else if *kind != ImportKind::Module {
                 loader.load(&imported, *kind, self).map_err(Failure::from)
             } else if let Some(start) =
                 tree.open.iter().position(|(open, _)| *open == identity(&imported))

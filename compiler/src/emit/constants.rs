@@ -55,7 +55,8 @@ impl<'p> Constants<'p> {
         let (text, parameters) = (query.text.trim(), &query.parameters);
         self.item(Key::Query(id), &format!("{} query", query.owner), |name| {
             quote! {
-                pub static #name: LazyLock<rt::Query> = LazyLock::new(|| rt::Query::new(#text, &[#(#columns),*], &[#(#parameters),*]));
+                pub static #name: LazyLock<rt::Query> =
+                    LazyLock::new(|| rt::Query::new(#text, &[#(#columns),*], &[#(#parameters),*]));
             }
         })
     }

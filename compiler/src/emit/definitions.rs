@@ -20,7 +20,8 @@ impl Emitter<'_> {
         });
         let entries: IndexMap<_, _> =
             entries.map(|(&id, _)| (id, self.function_name(&program[id].name))).collect();
-        // The main file comes last, and has had the first choice of names. Public types are named next, so that private code cannot take their names.
+        // The main file comes last, and has had the first choice of names. Public types are named
+        // next, so that private code cannot take their names.
         for id in entries.keys().rev() {
             self.types.declared(&program[*id].ty);
         }

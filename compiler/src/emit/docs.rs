@@ -26,7 +26,13 @@ fn wrapped(line: &str) -> Vec<String> {
 
 /// A line of text in Markdown.
 pub fn inert(line: &str) -> String {
-    let has_code_spans = line.matches('`').count().is_multiple_of(2) && !line.contains("``");
+    let in_spans =
+        |marks: fn(char) -> bool| line.split('`').skip(1).step_by(2).any(|it| it.contains(marks));
+    // Wrapping or a table can break a span, and bare what this one or a later one holds.
+    let could_bare_markup = in_spans(|c| c.is_whitespace() || c.is_control() || c == '|')
+        && in_spans(|c| c == '<' || c == '[');
+    let has_code_spans =
+        line.matches('`').count().is_multiple_of(2) && !line.contains("``") && !could_bare_markup;
     let (mut text, mut is_code) = (String::new(), false);
     for character in line.chars() {
         match character {
@@ -52,5 +58,7 @@ mod tests {
         assert_eq!(wrapped("~~~"), [r" \~\~\~"]);
         assert_eq!(wrapped(">     panic!()\r"), [r" \> panic!()"]);
         assert_eq!(wrapped("`<a>` or <b>"), [r" `<a>` or \<b\>"]);
+        assert_eq!(wrapped("`a|<b>`"), [r" \`a|\<b\>\`"]);
+        assert_eq!(wrapped("`a b` `<c>`"), [r" \`a b\` \`\<c\>\`"]);
     }
 }

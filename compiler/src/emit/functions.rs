@@ -137,7 +137,9 @@ impl Emitter<'_> {
             quote!(#mutable #name: #ty)
         });
         let name = &callee.name;
-        let function = quote!(#heading fn #name #lifetime (#graph #(#parameters),*) -> rt::Result<#result> { #body });
+        let function = quote! {
+            #heading fn #name #lifetime (#graph #(#parameters),*) -> rt::Result<#result> { #body }
+        };
         // A function stands before those that it brought in.
         self.functions.insert(position, function);
     }

@@ -44,7 +44,12 @@ impl Generated {
         };
         let (modules, exports, lints) =
             (self.modules.iter().map(inline), &self.exports, lints::everywhere());
-        let root = quote!(#[#lints] mod generated { #(#modules)* #exports } #[allow(unused_imports)] pub use generated::*;);
+        let root = quote! {
+            #[#lints]
+            mod generated { #(#modules)* #exports }
+            #[allow(unused_imports)]
+            pub use generated::*;
+        };
         vec![("mod.rs".into(), print(root)), ("schema.json".into(), self.schema_json.clone())]
     }
 

@@ -98,7 +98,11 @@ pub fn emit(program: &Program) -> Generated {
         .iter()
         .filter(|it| ["program", "shapes"].contains(&it.name))
         .map(|it| quote::format_ident!("{}", it.name));
-    let mut exports = quote!(#(pub use #globs::*;)* pub use schema::{Graph, Shapes #load}; pub use ::lshc_runtime as runtime;);
+    let mut exports = quote! {
+        #(pub use #globs::*;)*
+        pub use schema::{Graph, Shapes #load};
+        pub use ::lshc_runtime as runtime;
+    };
     if program.sdk.is_some() {
         exports.extend(quote! {
             pub use ::lshc_runtime::Record as _;
@@ -133,21 +137,33 @@ fn command(program: &Program, command: &Command, name: &Ident) -> TokenStream {
     let (about, columns) =
         (program.definitions[&command.main].docs.trim(), program[command.entry].ty.columns());
     let parameters = command.parameters.iter().map(|Parameter { name, occurrence, value }| {
-let occurrence = quote::format_ident!("{}", format!("{occurrence:?}"));
-let value = match value {
-ParameterValue::Literal(datatype) => {
-let datatype = datatype.as_str();
-quote!(Literal(rt::NamedNode::new_unchecked(#datatype)))
-}
-ParameterValue::Node(Some(DefinitionId(shape))) => quote!(Node(Some(rt::DefinitionId(#shape)))),
-ParameterValue::Node(None) => quote!(Node(None)),
-};
-quote!(rt::Parameter { name: #name.into(), occurrence: rt::Occurrence::#occurrence, value: rt::ParameterValue::#value })
-});
+        let occurrence = quote::format_ident!("{}", format!("{occurrence:?}"));
+        let value = match value {
+            ParameterValue::Literal(datatype) => {
+                let datatype = datatype.as_str();
+                quote!(Literal(rt::NamedNode::new_unchecked(#datatype)))
+            }
+            ParameterValue::Node(Some(DefinitionId(shape))) => {
+                quote!(Node(Some(rt::DefinitionId(#shape))))
+            }
+            ParameterValue::Node(None) => quote!(Node(None)),
+        };
+        quote! {
+            rt::Parameter {
+                name: #name.into(),
+                occurrence: rt::Occurrence::#occurrence,
+                value: rt::ParameterValue::#value
+            }
+        }
+    });
     quote! {
         #[doc = " Reads the command line and the data, runs `main` and prints its result."]
         pub fn run() -> ::std::process::ExitCode {
-            let interface = rt::Interface { about: #about, columns: &[#(#columns),*], parameters: &[#(#parameters),*] };
+            let interface = rt::Interface {
+                about: #about,
+                columns: &[#(#columns),*],
+                parameters: &[#(#parameters),*]
+            };
             rt::main::<schema::Shapes>(&interface, |graph| {
                 Ok(rt::Print::print(&super::program::#name(graph)?))
             })

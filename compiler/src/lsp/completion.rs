@@ -13,20 +13,12 @@ pub fn complete(workspace: &Workspace, document: &Document, params: &Value) -> O
         text[..cursor].trim_end_matches(is_in_label),
         text[cursor..].trim_start_matches(is_in_label),
     );
-    let dot = before.strip_suffix('.')?.len();
+    let dot = before.strip_suffix('?').unwrap_or(before).strip_suffix('.')?.len();
 
     // What is being typed seldom parses, so endings are tried until the checker gets to the dot.
     let (closers, later_lines) =
         (closers(before), after.find('\n').map_or("", |end| &after[end..]));
-    let endings = [
-        after.into(),
-        format!("{closers}{later_lines}"),
-        closers.clone(),
-        format!(" in 0{closers}"),
-        format!("{closers} in 0"),
-        format!(" else 0{closers}"),
-        format!(" then 0 else 0{closers}"),
-    ];
+    let endings = [after.into(), format!("{closers}{later_lines}"), closers];
     let completions = endings.iter().find_map(|ending| {
         workspace
             .check(document, &format!("{before}x{ending}"), Some(before.len()))
@@ -53,22 +45,53 @@ pub fn complete(workspace: &Workspace, document: &Document, params: &Value) -> O
     Some(completions.into_iter().map(item).collect())
 }
 
-/// What closes the brackets that are open at the end of the text.
+/// What finishes the brackets, and each `let`, `if` and `match`, that are open at the end of the text.
 fn closers(text: &str) -> String {
+    const ARM: &str = " | _ -> 0";
+    const ARMS: &str = " with | _ -> 0";
+    const BRANCHES: &str = " then 0 else 0";
     let mut open = Vec::new();
+    let close = |open: &mut Vec<&str>, closer| {
+        open.truncate(open.iter().rposition(|it| *it == closer).unwrap_or(open.len()))
+    };
     for line in text.lines() {
-        let (mut characters, mut is_in_string) = (line.char_indices(), false);
-        while let Some((at, character)) = characters.next() {
-            match (character, is_in_string) {
-                ('"', _) => is_in_string = !is_in_string,
-                ('\\', true) => _ = characters.next(),
-                ('/', false) if line[at..].starts_with("//") && !line[..at].ends_with(':') => break,
-                ('(', false) => open.push(')'),
-                ('[', false) => open.push(']'),
-                ('{', false) => open.push('}'),
-                (')' | ']' | '}', false) => _ = open.pop(),
+        let (mut rest, mut is_in_string, mut last) = (line, false, "");
+        while let Some(first) = rest.chars().next() {
+            let word = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
+            let (is_leading, token) =
+                (rest.len() == line.len(), &rest[..word.max(first.len_utf8())]);
+            rest = &rest[token.len()..];
+            match token {
+                "\"" if last != "\\" => is_in_string = !is_in_string,
+                _ if is_in_string || [".", ":", "?"].contains(&last) && word > 0 => {}
+                "/" if rest.starts_with('/') && last != ":" => break,
+                "let" | "letrec"
+                    if is_leading
+                        || line.starts_with("pub")
+                            && line.len() - rest.len() <= "pub letrec".len() =>
+                {
+                    open.clear()
+                }
+                "let" | "letrec" => open.push(" in 0"),
+                "if" => open.push(BRANCHES),
+                "match" => open.push(ARMS),
+                "(" => open.push(")"),
+                "[" => open.push("]"),
+                "{" => open.push("}"),
+                ")" | "]" | "}" => close(&mut open, token),
+                "in" => close(&mut open, " in 0"),
+                "else" => close(&mut open, " else 0"),
+                "then" => {
+                    close(&mut open, BRANCHES);
+                    open.push(" else 0");
+                }
+                "with" => {
+                    close(&mut open, ARMS);
+                    open.push(ARM);
+                }
                 _ => {}
             }
+            last = token;
         }
     }
     open.into_iter().rev().collect()

@@ -7,10 +7,12 @@ mod places;
 mod workspace;
 
 use crate::driver::{Failure, Outcome};
-use lshc_runtime::internal::{Context, Status};
-use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
+use lshc_runtime::internal::{Context, Status, print_message};
+use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde_json::{Value, json};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
+use std::{io, thread};
 use workspace::Workspace;
 
 /// How long typing must pause before a check.
@@ -20,7 +22,7 @@ const POLL: Duration = Duration::from_millis(400);
 
 /// Speaks the Language Server Protocol on standard input and output.
 pub fn serve(contexts: Vec<Context>) -> Outcome<Status> {
-    let (connection, _threads) = Connection::stdio();
+    let messages = listen();
     let capabilities = json!({
         "textDocumentSync": { "openClose": true, "change": 1 },
         "hoverProvider": true,
@@ -29,24 +31,29 @@ pub fn serve(contexts: Vec<Context>) -> Outcome<Status> {
         "codeActionProvider": { "codeActionKinds": ["quickfix"] },
         "documentFormattingProvider": true,
     });
-    connection.initialize(capabilities).map_err(Failure::message)?;
-    let send = |message: Message| connection.sender.send(message).map_err(Failure::message);
-    let mut workspace = Workspace::new(contexts);
+    let send = |message: Message| message.write(&mut io::stdout().lock()).map_err(Failure::message);
+    let (mut workspace, mut status) = (Workspace::new(contexts), Status::Rejected);
     loop {
-        match connection.receiver.recv_timeout(if workspace.is_edited { PAUSE } else { POLL }) {
+        match messages.recv_timeout(if workspace.is_edited { PAUSE } else { POLL }) {
             Ok(Message::Request(request)) => {
-                if connection.handle_shutdown(&request).map_err(Failure::message)? {
-                    return Ok(Status::Success);
-                }
-                send(answer(&workspace, request).into())?;
+                send(Message::Response(match request.method.as_str() {
+                    "initialize" => {
+                        Response::new_ok(request.id, json!({ "capabilities": capabilities }))
+                    }
+                    "shutdown" => {
+                        status = Status::Success;
+                        Response::new_ok(request.id, ())
+                    }
+                    _ => answer(&workspace, request),
+                }))?
             }
-            Ok(Message::Notification(Notification { method, params })) => match method.as_str() {
-                "exit" => return Ok(Status::Rejected),
-                method => _ = take_note(&mut workspace, method, &params),
-            },
+            Ok(Message::Notification(Notification { method, .. })) if method == "exit" => {
+                return Ok(status);
+            }
+            Ok(Message::Notification(it)) => _ = take_note(&mut workspace, &it.method, &it.params),
             Ok(Message::Response(_)) => {}
-            Err(error) if error.is_disconnected() => return Ok(Status::Rejected),
-            Err(_) => {
+            Err(RecvTimeoutError::Disconnected) => return Ok(status),
+            Err(RecvTimeoutError::Timeout) => {
                 for params in workspace.fresh_diagnostics() {
                     send(
                         Notification::new("textDocument/publishDiagnostics".into(), params).into(),
@@ -55,6 +62,23 @@ pub fn serve(contexts: Vec<Context>) -> Outcome<Status> {
             }
         }
     }
+}
+
+/// A message that cannot be read is passed over, where `lsp_server::Connection` would hang up.
+fn listen() -> Receiver<Message> {
+    let (sender, receiver) = channel();
+    thread::spawn(move || {
+        loop {
+            match Message::read(&mut io::stdin().lock()) {
+                Ok(Some(message)) => _ = sender.send(message),
+                Err(error) if error.kind() == io::ErrorKind::InvalidData => {
+                    print_message("warning", error)
+                }
+                Ok(None) | Err(_) => return,
+            }
+        }
+    });
+    receiver
 }
 
 fn take_note(workspace: &mut Workspace, method: &str, params: &Value) -> Option<()> {

@@ -11,6 +11,13 @@ pub fn path(uri: &str) -> PathBuf {
     path.strip_prefix('/').filter(|_| cfg!(windows)).unwrap_or(&path).into()
 }
 
+/// The text with the same positions, and with neither a byte-order mark nor a lone `\r` for a line's end.
+pub fn plain(text: &str) -> String {
+    let lines: Vec<_> = text.split("\r\n").map(|line| line.replace('\r', "\n")).collect();
+    let text = lines.join("\r\n");
+    text.strip_prefix('\u{feff}').map(|rest| format!(" {rest}")).unwrap_or(text)
+}
+
 /// A position past the end of its line is that end.
 pub fn offset(text: &str, position: &Value) -> Option<usize> {
     let [line, mut units] =

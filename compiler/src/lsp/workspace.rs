@@ -37,8 +37,11 @@ impl Workspace {
     pub fn set(&mut self, uri: &str, text: Option<&str>) {
         self.is_edited = true;
         self.documents.remove(uri);
-        let document =
-            |text: &str| Document { uri: uri.into(), path: places::path(uri), text: text.into() };
+        let document = |text: &str| Document {
+            uri: uri.into(),
+            path: places::path(uri),
+            text: places::plain(text),
+        };
         self.documents.extend(text.map(|text| (uri.into(), document(text))));
     }
 

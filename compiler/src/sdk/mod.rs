@@ -134,7 +134,9 @@ impl Analysis<'_> {
                     matches!(schema.logic[it], Constraint::Is(Atom::Defined(_) | Atom::Class(_)))
                 })
             };
-            matches!(shape.rules[..], [ref only] if matches!(only.check, Check::Values(it) if matches!(&schema.logic[it], Constraint::Or(members) if is_of_shapes(members))))
+            let [only] = &shape.rules[..] else { return false };
+            let Check::Values(values) = only.check else { return false };
+            matches!(&schema.logic[values], Constraint::Or(members) if is_of_shapes(members))
         };
         let disjunctions: Vec<_> = self
             .views

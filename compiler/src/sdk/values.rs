@@ -44,7 +44,10 @@ impl Analysis<'_> {
     fn speaks_of_members(&mut self, facts: &[ConstraintId]) -> bool {
         let members = self.members_path();
         let logic = &self.prover.schema.logic;
-        let is_about_members = |&fact: &ConstraintId| matches!(logic[fact], Constraint::AtLeast(_, path, _) | Constraint::AtMost(_, path, _) if path == members);
+        let is_about_members = |&fact: &ConstraintId| match logic[fact] {
+            Constraint::AtLeast(_, path, _) | Constraint::AtMost(_, path, _) => path == members,
+            _ => false,
+        };
         // DASH's shape for lists is usually referred to without being supplied.
         let list_shape = self
             .shapes_by_term
@@ -204,7 +207,8 @@ impl Analysis<'_> {
             })
             .collect();
         disjunctions.retain(|members| !members.is_empty());
-        // Of several, the widest has the most to tell. Its text keeps the choice apart from the order of triples.
+        // Of several, the widest has the most to tell. Its text keeps the choice apart from
+        // the order of triples.
         let text =
             |members: &[ConstraintId]| members.iter().map(|&it| self.prover.schema.show(it)).min();
         let members =
@@ -322,7 +326,10 @@ impl Analysis<'_> {
     fn has_kind(&mut self, values: ConstraintId, kinds: Kinds) -> bool {
         let (label, kind) =
             (self.prover.root_label(values), self.prover.logic().test(Test::Kind(kinds)));
-        let is_within = |fact| matches!(self.prover.schema.logic[fact], Constraint::Is(Atom::Test(Test::Kind(it))) if it.intersection(kinds) == it);
+        let is_within = |fact| match self.prover.schema.logic[fact] {
+            Constraint::Is(Atom::Test(Test::Kind(it))) => it.intersection(kinds) == it,
+            _ => false,
+        };
         // One attempt at such a node settles most cases, either way.
         let is_forced = label.iter().filter(|it| is_within(it.0)).map(|it| it.1).max();
         is_forced.is_some_and(|is_forced| is_forced || self.prover.entails(values, kind))

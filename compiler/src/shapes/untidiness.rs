@@ -10,13 +10,17 @@ use oxigraph::model::Term;
 use rustc_hash::FxHashSet;
 
 /// SHACL's other properties, with those of its advanced features and of its next version.
-const OTHER_PROPERTIES: &str = "alternativePath annotationProperty annotationValue annotationVarName ask codeIdentifier \
-    condition conforms construct declare deactivated defaultValue description detail entailment filterShape flags focusNode group \
-    ignoredProperties intersection inversePath jsFunctionName jsLibrary jsLibraryURL labelTemplate message name namespace nodes \
-    nodeValidator object oneOrMorePath optional order parameter path predicate prefix prefixes propertyValidator qualifiedMaxCount \
-    qualifiedMinCount qualifiedValueShapesDisjoint result resultAnnotation resultMessage resultPath resultSeverity returnType \
-    select severity shapesGraph shapesGraphWellFormed sourceConstraint sourceConstraintComponent sourceShape subject \
-    suggestedShapesGraph targetClass targetNode targetObjectsOf targetSubjectsOf union update validator value zeroOrMorePath zeroOrOnePath";
+const OTHER_PROPERTIES: &str = "\
+    alternativePath annotationProperty annotationValue annotationVarName ask codeIdentifier \
+    condition conforms construct declare deactivated defaultValue description detail entailment \
+    filterShape flags focusNode group ignoredProperties intersection inversePath jsFunctionName \
+    jsLibrary jsLibraryURL labelTemplate message name namespace nodes nodeValidator object \
+    oneOrMorePath optional order parameter path predicate prefix prefixes propertyValidator \
+    qualifiedMaxCount qualifiedMinCount qualifiedValueShapesDisjoint result resultAnnotation \
+    resultMessage resultPath resultSeverity returnType select severity shapesGraph \
+    shapesGraphWellFormed sourceConstraint sourceConstraintComponent sourceShape subject \
+    suggestedShapesGraph targetClass targetNode targetObjectsOf targetSubjectsOf union update \
+    validator value zeroOrMorePath zeroOrOnePath";
 
 impl Shapes {
     pub(super) fn warn_of_untidiness(

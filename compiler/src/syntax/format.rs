@@ -1,5 +1,6 @@
 //! The formatter. It settles spaces and indentation, and leaves line breaks to the author.
 
+use super::lower::MAX_DEPTH;
 use super::{parse_cleanly, parser};
 use rustc_hash::FxHashMap;
 use tree_sitter::Node;
@@ -25,11 +26,11 @@ struct Layout {
     places: FxHashMap<usize, (usize, bool)>,
 }
 
-/// `None` if the text has a syntax error.
+/// `None` if the text has a syntax error, or is nested too deeply.
 pub fn format(source: &str) -> Option<String> {
     let text = source.replace("\r\n", "\n");
     let tree = parse_cleanly(&mut parser(), &text, 0..text.len())?;
-    let (tokens, mut layout) = (tokens(tree.root_node(), &text), Layout::default());
+    let (tokens, mut layout) = (tokens(tree.root_node(), &text)?, Layout::default());
     // Each with the code that follows it, which a comment lines up with.
     let mut code = tokens.iter().filter(|token| !token.is_comment()).peekable();
     for (position, token) in tokens.iter().enumerate() {
@@ -48,7 +49,8 @@ pub fn format(source: &str) -> Option<String> {
     let words =
         |it: &Token<'_>| (it.node.kind_id(), it.text.split_whitespace().collect::<String>());
     let is_same = again.is_some_and(|again| {
-        self::tokens(again.root_node(), &formatted).iter().map(words).eq(tokens.iter().map(words))
+        let again = self::tokens(again.root_node(), &formatted).unwrap_or_default();
+        again.iter().map(words).eq(tokens.iter().map(words))
     });
     Some(match is_same {
         false => source.into(),
@@ -57,13 +59,16 @@ pub fn format(source: &str) -> Option<String> {
     })
 }
 
-fn tokens<'t>(root: Node<'t>, text: &'t str) -> Vec<Token<'t>> {
+fn tokens<'t>(root: Node<'t>, text: &'t str) -> Option<Vec<Token<'t>>> {
     let (mut tokens, mut cursor, mut parents) = (Vec::<Token<'_>>::new(), root.walk(), Vec::new());
     let mut last_code = 0;
     loop {
         let node = cursor.node();
         if node.kind() != "sparql" && cursor.goto_first_child() {
             parents.push(node);
+            if parents.len() > 4 * MAX_DEPTH {
+                return None;
+            }
             continue;
         }
         if let Some(&parent) = parents.last() {
@@ -76,7 +81,7 @@ fn tokens<'t>(root: Node<'t>, text: &'t str) -> Vec<Token<'t>> {
         }
         while !cursor.goto_next_sibling() {
             if !cursor.goto_parent() {
-                return tokens;
+                return Some(tokens);
             }
             parents.pop();
         }
@@ -117,7 +122,8 @@ impl Layout {
             &source[it.node.start_byte() + it.text.len()..token.node.start_byte()]
         });
         let starts_declaration = token.joint.kind() == "program" && !token.is_comment();
-        let breaks = gap.matches('\n').count().clamp(starts_declaration.into(), 2);
+        let breaks =
+            gap.matches('\n').count().clamp((starts_declaration || gap.contains('\r')).into(), 2);
         match before {
             None => {}
             Some(_) if breaks > 0 => {

@@ -5,7 +5,7 @@ use crate::sdk::internal::Writer;
 use crate::validated::Shapes;
 use crate::{Record, Result};
 use oxrdf::{Literal, NamedNode, Term, Triple};
-use spargebra::GraphUpdateOperation;
+
 use std::fmt;
 use std::marker::PhantomData;
 
@@ -36,7 +36,7 @@ pub(super) enum Step {
     Clear(Term, Vec<NamedNode>),
     /// The node must end up with the shape, though no target may cover it.
     Claim(Term, DefinitionId),
-    Update(GraphUpdateOperation),
+    Update(spargebra::Update),
 }
 
 impl<S: Shapes> Change<S> {
@@ -100,7 +100,7 @@ impl<S> fmt::Debug for Change<S> {
 impl Steps {
     /// Those of a SPARQL Update.
     pub fn update(sparql: &str, prefixes: &Prefixes, base: Option<&str>) -> Result<Self> {
-        Ok(Self(update::parse(sparql, prefixes, base)?.into_iter().map(Step::Update).collect()))
+        Ok(Self(vec![Step::Update(update::parse(sparql, prefixes, base)?)]))
     }
 
     /// Those that add files.

@@ -5,12 +5,13 @@ use super::delta::{Delta, Literals, Pending};
 use super::update;
 use crate::dataset::Dataset;
 use crate::graph::{Graph, Id, Indexes, Overlay, StoreGraph, numbered, stored_form};
+use crate::read::RESERVED_LABEL;
 use crate::schema::{Atom, Constraint, Schema, Test};
 use crate::validate::{self, Watchlist};
 use crate::xsd::family;
-use crate::{Error, Node, Report, Result};
+use crate::{Error, ErrorKind, Node, Report, Result};
 use oxigraph::store::Store;
-use oxrdf::vocab::xsd;
+use oxrdf::vocab::{rdf, xsd};
 use oxrdf::{BlankNode, Literal, Term, TermRef, Triple, TripleRef};
 use std::sync::Arc;
 
@@ -18,7 +19,7 @@ pub(super) struct Checker<'s> {
     schema: &'s Schema,
     watchlist: Watchlist,
     /// Whether the shapes tell literals apart that a store does not.
-    minds_spelling: bool,
+    pub minds_spelling: bool,
     pub graph: StoreGraph<'static>,
     ids: Vec<Id>,
     ontology: Arc<Indexes>,
@@ -31,19 +32,18 @@ impl<'s> Checker<'s> {
     /// Nothing may write to the store while a method runs.
     pub fn new(schema: &'s Schema, store: &Store) -> Self {
         let is_spelt = |constraint: &Constraint| match constraint {
-            Constraint::Is(atom) | Constraint::IsNot(atom) => match atom {
-                Atom::Test(Test::Datatype(it)) => family(it.as_ref()) != it.as_ref(),
-                Atom::Value(term) => {
-                    stored_form(schema.logic[*term].as_ref()) != schema.logic[*term]
-                }
-                _ => false,
-            },
+            Constraint::Is(Atom::Test(Test::Datatype(it)))
+            | Constraint::IsNot(Atom::Test(Test::Datatype(it))) => {
+                family(it.as_ref()) != it.as_ref()
+            }
             _ => false,
         };
+        let is_rewritten = |term: &Term| stored_form(term.as_ref()) != *term;
         let mut checker = Self {
             schema,
             watchlist: Watchlist::new(schema),
-            minds_spelling: schema.logic.constraints().any(is_spelt),
+            minds_spelling: schema.logic.constraints().any(is_spelt)
+                || schema.logic.terms().any(is_rewritten),
             graph: StoreGraph::still(store.clone(), ()),
             ids: Vec::new(),
             ontology: Indexes::new(&[]).into(),
@@ -79,6 +79,7 @@ impl<'s> Checker<'s> {
                 step => self.apply(step, &mut delta)?,
             }
         }
+        delta.added.iter().flatten().try_for_each(|&id| require_storable(self.graph.term(id)))?;
         let rewritten = delta.written.iter().filter_map(|(given, &id)| match self.graph.term(id) {
             TermRef::Literal(held) if held != given.as_ref() => Some((given.clone(), held.into())),
             _ => None,
@@ -154,7 +155,7 @@ impl<'s> Checker<'s> {
                     self.delete_matching([Some(node), Some(predicate), None], delta)?;
                 }
             }
-            Step::Update(operation) => update::apply(self, operation, delta)?,
+            Step::Update(update) => update::apply(self, update, delta)?,
             Step::Claim(..) => {}
         }
         Ok(())
@@ -192,4 +193,18 @@ impl<'s> Checker<'s> {
         let pending = Box::new(Pending { store: &self.graph, delta, literals });
         Dataset::over(schema, Overlay::on(pending, self.ontology.clone()), self.ids.clone())
     }
+}
+
+/// These could not be dumped and loaded again.
+fn require_storable(term: TermRef<'_>) -> Result<()> {
+    let problem = match term {
+        TermRef::Literal(it) if it.datatype() == rdf::LANG_STRING && it.language().is_none() => {
+            "lacks a language tag"
+        }
+        TermRef::BlankNode(node) if node.as_str().starts_with(RESERVED_LABEL) => {
+            "is a blank node of the shapes or an ontology"
+        }
+        _ => return Ok(()),
+    };
+    Err(Error::new(ErrorKind::Input, format!("nothing was changed, because {term} {problem}")))
 }

@@ -5,6 +5,7 @@ mod checker;
 mod delta;
 mod dump;
 mod folder;
+mod forms;
 mod guard;
 mod seal;
 mod update;

@@ -10,9 +10,9 @@ use crate::{Error, ErrorKind, Result};
 use indexmap::IndexSet;
 use oxrdf::{BlankNode, Literal, Term, Variable};
 use rustc_hash::FxHashMap;
-use spargebra::algebra::{GraphPattern, GraphTarget};
+use spargebra::algebra::{Expression, Function, GraphPattern, GraphTarget};
 use spargebra::term::{GraphName, GraphNamePattern, TermPattern};
-use spargebra::{GraphUpdateOperation as Operation, SparqlParser};
+use spargebra::{GraphUpdateOperation as Operation, SparqlParser, Update};
 
 type Template = [TermPattern; 3];
 
@@ -24,7 +24,7 @@ enum Slot {
     Fresh(BlankNode),
 }
 
-pub(super) fn parse(text: &str, prefixes: &Prefixes, base: Option<&str>) -> Result<Vec<Operation>> {
+pub(super) fn parse(text: &str, prefixes: &Prefixes, base: Option<&str>) -> Result<Update> {
     if let Some(excess) = excess(text, true) {
         return Err(Error::new(ErrorKind::Input, format!("the update {excess}")));
     }
@@ -41,10 +41,10 @@ pub(super) fn parse(text: &str, prefixes: &Prefixes, base: Option<&str>) -> Resu
     }
     let update =
         parser.parse_update(text).map_err(|cause| Error::input("invalid SPARQL Update", cause));
-    let mut operations = update?.operations;
-    match operations.iter_mut().find_map(objection) {
+    let mut update = update?;
+    match update.operations.iter_mut().find_map(objection) {
         Some(objection) => Err(Error::new(ErrorKind::Input, objection)),
-        None => Ok(operations),
+        None => Ok(update),
     }
 }
 
@@ -57,13 +57,21 @@ fn objection(operation: &mut Operation) -> Option<&'static str> {
             data.iter().all(|it| it.graph_name == GraphName::DefaultGraph)
         }
         Operation::DeleteInsert { delete, insert, using, pattern } => {
-            let mut leaves = using.is_some();
+            let (mut leaves, mut chooses_label) = (using.is_some(), false);
             walk(pattern, &mut |part| {
+                if let Part::Expression(Expression::FunctionCall(Function::BNode, label)) = &part {
+                    chooses_label |= !label.is_empty();
+                }
                 leaves |= matches!(
                     part,
                     Part::Pattern(GraphPattern::Graph { .. } | GraphPattern::Service { .. })
                 )
             });
+            if chooses_label {
+                return Some(
+                    "an update cannot give BNODE a string: write a blank node in the template",
+                );
+            }
             let mut graphs = delete
                 .iter()
                 .map(|it| &it.graph_name)
@@ -80,7 +88,24 @@ fn objection(operation: &mut Operation) -> Option<&'static str> {
         .then_some("a database is one graph, so an update cannot name a graph or a service")
 }
 
-pub(super) fn apply(checker: &Checker<'_>, operation: Operation, delta: &mut Delta) -> Result<()> {
+pub(super) fn apply(checker: &Checker<'_>, update: Update, delta: &mut Delta) -> Result<()> {
+    let select = |pattern| spargebra::Query::Select {
+        dataset: None,
+        pattern,
+        base_iri: update.base_iri.clone(),
+    };
+    update
+        .operations
+        .into_iter()
+        .try_for_each(|operation| operate(checker, operation, select, delta))
+}
+
+fn operate(
+    checker: &Checker<'_>,
+    operation: Operation,
+    select: impl Fn(GraphPattern) -> spargebra::Query,
+    delta: &mut Delta,
+) -> Result<()> {
     macro_rules! templates {
         ($quads:expr, $term:expr) => {
             $quads
@@ -114,7 +139,10 @@ pub(super) fn apply(checker: &Checker<'_>, operation: Operation, delta: &mut Del
     let rows: Vec<Vec<_>> = match pattern {
         None => vec![Vec::new()],
         Some(pattern) => {
-            let query = Query::from_pattern(pattern, variables.into_iter().collect());
+            let variables = Vec::from_iter(variables);
+            let pattern =
+                GraphPattern::Project { inner: pattern.into(), variables: variables.clone() };
+            let query = Query::from_algebra(Ok(select(pattern)), variables, &[]);
             query.solutions(&checker.dataset(delta), &[])?.iter().map(Vec::from).collect()
         }
     };

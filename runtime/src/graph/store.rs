@@ -42,6 +42,17 @@ fn may_be_rewritten(term: TermRef<'_>) -> bool {
     }
 }
 
+impl Terms {
+    /// For terms that are all in their stored form.
+    pub(super) fn intern_stored(&self, term: TermRef<'_>) -> Id {
+        if may_be_rewritten(term) {
+            self.find(term).unwrap_or_else(|| self.intern(stored_form(term).as_ref()))
+        } else {
+            self.intern(term)
+        }
+    }
+}
+
 impl<'a> StoreGraph<'a> {
     /// The store as one transaction sees it.
     pub fn in_transaction(store: &'a Store) -> Result<Self> {
@@ -103,11 +114,7 @@ impl<'a> StoreGraph<'a> {
 
 impl Graph for StoreGraph<'_> {
     fn intern(&self, term: TermRef<'_>) -> Id {
-        if may_be_rewritten(term) {
-            self.terms.find(term).unwrap_or_else(|| self.terms.intern(stored_form(term).as_ref()))
-        } else {
-            self.terms.intern(term)
-        }
+        self.terms.intern_stored(term)
     }
 
     fn term(&self, id: Id) -> TermRef<'_> {

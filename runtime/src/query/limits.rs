@@ -13,7 +13,16 @@ const STACK_FOR_EACH_BYTE: usize = 8 << 10;
 /// How a text is too much to parse, if it is. Only an update may be of any length.
 pub fn excess(text: &str, is_update: bool) -> Option<String> {
     let (mut readings, mut factor, mut reread) = (vec![1_u64], 1, 0);
-    for (count, (_, token)) in tokens(text).enumerate() {
+    // In `1<(2>1)`, what looks like an IRI is none. Real IRIs have few parentheses, and close them.
+    let may_be_code = |token: &str| {
+        let [opened, closed] = ['(', ')'].map(|it| token.matches(it).count());
+        token.starts_with('<') && (opened > 8 || opened != closed && !is_update)
+    };
+    let parts = tokens(text).flat_map(|(_, token)| {
+        let inner = may_be_code(token).then(|| tokens(&token[1..]).map(|(_, it)| it));
+        inner.into_iter().flatten().chain([token])
+    });
+    for (count, token) in parts.enumerate() {
         let reading = readings[readings.len() - 1];
         reread += reading - 1;
         match token {

@@ -51,14 +51,7 @@ impl Query {
         }
     }
 
-    /// The WHERE clause of an update.
-    pub(crate) fn from_pattern(pattern: GraphPattern, variables: Vec<Variable>) -> Self {
-        let pattern = GraphPattern::Project { inner: pattern.into(), variables: variables.clone() };
-        let select = spargebra::Query::Select { dataset: None, pattern, base_iri: None };
-        Self::from_algebra(Ok(select), variables, &[])
-    }
-
-    fn from_algebra(
+    pub(crate) fn from_algebra(
         mut algebra: Result<spargebra::Query, String>,
         variables: Vec<Variable>,
         parameters: &[&str],

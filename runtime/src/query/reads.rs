@@ -3,7 +3,7 @@
 use super::algebra::{Part, walk};
 use super::prepare::placeholder_position;
 use oxrdf::Term;
-use spargebra::algebra::{GraphPattern, PropertyPathExpression as Path};
+use spargebra::algebra::{Expression, Function, GraphPattern, PropertyPathExpression as Path};
 use spargebra::term::TermPattern;
 
 /// A subject, a predicate and an object. `None` is any term.
@@ -25,6 +25,11 @@ pub(super) fn patterns(pattern: &mut GraphPattern) -> Vec<Pattern> {
             found.extend(may_be_empty(path).then_some(ANY));
             add_steps(path, &mut found);
         }
+        // These can change their value along with any triple, as without one.
+        Part::Expression(Expression::FunctionCall(
+            Function::Now | Function::Rand | Function::Uuid | Function::StrUuid,
+            _,
+        )) => found.push(ANY),
         _ => {}
     });
     found

@@ -2,7 +2,7 @@ use oxrdf::{BlankNode, NamedOrBlankNode, Term, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Starts the labels of a shapes graph's blank nodes, and no others.
-pub(super) const RESERVED: &str = "shape-";
+pub(crate) const RESERVED_LABEL: &str = "shape-";
 
 /// Labels blank nodes the same way on every run, and differently in different files. A label that
 /// the user wrote is kept where it can be, so that messages name something that can be found.
@@ -39,7 +39,7 @@ impl BlankLabels {
         // Parsers label anonymous nodes with a random 128-bit number.
         let is_random = node.as_ref().unique_id().is_some_and(|id| id > u64::MAX.into());
         let mut label = node.as_str().to_owned();
-        let mut is_usable = !is_random && !label.starts_with(RESERVED);
+        let mut is_usable = !is_random && !label.starts_with(RESERVED_LABEL);
         while !(is_usable && self.taken.insert(label.clone())) {
             self.invented += 1;
             label = format!("n{}", self.invented);

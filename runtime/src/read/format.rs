@@ -13,14 +13,18 @@ pub(super) fn detect(extension: Option<&str>, head: &[u8]) -> RdfFormat {
             head.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'));
         first.is_some_and(|line| line.starts_with(['@', 'P', 'p', 'B', 'b']))
     };
+    let has_graph_block = || {
+        head.contains('{')
+            && quads(head, RdfFormat::TriG).count() > quads(head, RdfFormat::Turtle).count()
+    };
     match (marks.next(), marks.next(), extension) {
         (Some('{'), Some('"' | '}'), _) | (Some('['), Some('{'), _) => JSON_LD,
         (Some('{' | '['), _, Some("jsonld" | "json")) => JSON_LD,
         (Some('<'), _, _) if is_xml(head) => RdfFormat::RdfXml,
-        (.., Some("ttl")) => RdfFormat::Turtle,
+        _ if names_a_graph(head) => RdfFormat::NQuads,
+        (.., Some("ttl")) if !has_graph_block() => RdfFormat::Turtle,
         (.., Some("nt")) if !has_directive() => RdfFormat::NTriples,
         (.., Some("nq")) if !has_directive() => RdfFormat::NQuads,
-        _ if names_a_graph(head) => RdfFormat::NQuads,
         // TriG includes Turtle and N-Triples.
         _ => RdfFormat::TriG,
     }
@@ -34,8 +38,13 @@ fn is_xml(head: &str) -> bool {
 }
 
 fn names_a_graph(head: &str) -> bool {
-    let quads = RdfParser::from_format(RdfFormat::NQuads).for_slice(head);
-    quads.map_while(Result::ok).any(|quad| !quad.graph_name.is_default_graph())
+    quads(head, RdfFormat::NQuads).any(|quad| !quad.graph_name.is_default_graph())
+}
+
+/// Those before the first error.
+fn quads(head: &str, format: RdfFormat) -> impl Iterator<Item = oxrdf::Quad> {
+    let parser = RdfParser::from_format(format).lenient();
+    parser.for_slice(head).map_while(Result::ok)
 }
 
 #[cfg(test)]
@@ -57,6 +66,9 @@ mod tests {
             assert_eq!(detect(Some("owl"), head.as_bytes()), format, "{head}");
         }
         assert_eq!(detect(Some("nt"), b""), RdfFormat::NTriples);
+        assert_eq!(detect(Some("nt"), b"<a:s> <a:p> <a:o> <a:g> ."), RdfFormat::NQuads);
+        assert_eq!(detect(Some("ttl"), b"<a:g> { <a:s> <a:p> 1 }"), RdfFormat::TriG);
+        assert_eq!(detect(Some("ttl"), b"<a:s> <a:p> '{' ."), RdfFormat::Turtle);
         assert_eq!(detect(Some("nt"), b"# note\nPREFIX : <a:>"), RdfFormat::TriG);
         assert_eq!(detect(Some("ttl"), b"<?xml version='1.0'?>"), RdfFormat::RdfXml);
         assert_eq!(detect(Some("json"), b"@prefix : <a:> ."), RdfFormat::TriG);

@@ -23,6 +23,8 @@ pub struct Context {
 const MAX_DEPTH: usize = 200;
 const CONTEXT_MEGABYTES: u64 = 64;
 const SHOWN_KEYS: usize = 5;
+const KEYWORDS: &str = "base container context direction graph id import included index json language \
+    list nest none prefix propagate protected reverse set type value version vocab";
 
 impl FromStr for Context {
     type Err = &'static str;
@@ -53,7 +55,7 @@ pub(super) fn with_contexts<R: Read>(
         })?;
         let source = Source::File(context.file.clone());
         let content = source.text(CONTEXT_MEGABYTES)?.into_bytes();
-        limit_depth(&source, &content)?;
+        scan(&source, &content)?;
         Ok(LoadedDocument { url: url.into(), content, format: JSON_LD })
     })
 }
@@ -66,11 +68,10 @@ pub(super) fn audit(
     parser: RdfParser,
     contexts: &[Context],
 ) -> Result<Option<String>> {
-    limit_depth(source, json)?;
-    let mut keys = IndexSet::new();
+    let mut keys = scan(source, json)?;
     // The strict parser will report the errors.
     for quad in with_contexts(parser.lenient().for_reader(json), contexts).map_while(Result::ok) {
-        if NamedNodeRef::new(quad.predicate.as_str()).is_err() {
+        if !quad.predicate.as_str().contains(':') {
             keys.insert(format!("`{}`", quad.predicate.as_str()));
         } else if let Some(fault) = fault(&quad) {
             return Err(Error::new(
@@ -83,7 +84,7 @@ pub(super) fn audit(
     let shown = keys.into_iter().take(SHOWN_KEYS).collect::<Vec<_>>().join(", ");
     Ok((!shown.is_empty()).then(|| {
         format!(
-            "{source}: the context defines no IRI for {shown}{more}, so their values are not read"
+            "{source}: the context defines no IRI for {shown}{more}, so part of the file is not read"
         )
     }))
 }
@@ -97,8 +98,10 @@ fn fault(quad: &Quad) -> Option<String> {
     } else {
         None
     };
-    [quad.subject.as_ref().into(), quad.object.as_ref()].into_iter().chain(graph).find_map(|term| {
-        match term {
+    [quad.subject.as_ref().into(), quad.predicate.as_ref().into(), quad.object.as_ref()]
+        .into_iter()
+        .chain(graph)
+        .find_map(|term| match term {
             TermRef::NamedNode(node) => iri(node.as_str()),
             TermRef::BlankNode(node) => {
                 BlankNode::new(node.as_str()).err().map(|_| format!("`{node}` is not a blank node"))
@@ -109,23 +112,44 @@ fn fault(quad: &Quad) -> Option<String> {
                     .map(|_| format!("`{tag}` is not a language tag")),
                 None => iri(literal.datatype().as_str()),
             },
-        }
-    })
+        })
 }
 
-/// The parser recurses, and takes time for each level that a value lies within.
-fn limit_depth(source: &Source, json: &[u8]) -> Result<()> {
-    let (mut bytes, mut depth, mut is_in_string) = (json.iter(), 0_usize, false);
-    while let Some(byte) = bytes.next().filter(|_| depth <= MAX_DEPTH) {
-        match (byte, is_in_string) {
-            (b'"', _) => is_in_string = !is_in_string,
-            (b'\\', true) => _ = bytes.next(),
-            (b'{' | b'[', false) => depth += 1,
-            (b'}' | b']', false) => depth = depth.saturating_sub(1),
+/// Limits nesting, as the parser recurses. Gives the keys and identifiers that look like keywords
+/// and are none, which even a lenient parser passes over.
+fn scan(source: &Source, json: &[u8]) -> Result<IndexSet<String>> {
+    let (mut rest, mut depth, mut last, mut unknown) = (json, 0_usize, &json[..0], IndexSet::new());
+    while let [byte, after @ ..] = rest {
+        rest = after;
+        match byte {
+            b'{' | b'[' if depth == MAX_DEPTH => {
+                let message =
+                    format!("cannot read {source}: it is nested more than {MAX_DEPTH} levels deep");
+                return Err(Error::new(ErrorKind::Input, message));
+            }
+            b'{' | b'[' => depth += 1,
+            b'}' | b']' => depth = depth.saturating_sub(1),
+            b'"' => {
+                let mut end = 0;
+                while let Some(&byte) = after.get(end).filter(|&&byte| byte != b'"') {
+                    end += if byte == b'\\' { 2 } else { 1 };
+                }
+                let text = after.get(..end).unwrap_or_default();
+                rest = after.get(end + 1..).unwrap_or_default();
+                let is_name =
+                    rest.trim_ascii_start().starts_with(b":") || matches!(last, b"@id" | b"@type");
+                if let [b'@', word @ ..] = text
+                    && is_name
+                    && !word.is_empty()
+                    && word.iter().all(u8::is_ascii_alphabetic)
+                    && !KEYWORDS.split(' ').any(|keyword| keyword.as_bytes() == word)
+                {
+                    unknown.insert(format!("`{}`", text.escape_ascii()));
+                }
+                last = text;
+            }
             _ => {}
         }
     }
-    let too_deep =
-        || format!("cannot read {source}: it is nested more than {MAX_DEPTH} levels deep");
-    (depth <= MAX_DEPTH).then_some(()).ok_or_else(|| Error::new(ErrorKind::Input, too_deep()))
+    Ok(unknown)
 }

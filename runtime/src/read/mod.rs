@@ -2,13 +2,15 @@
 
 mod blank_nodes;
 mod decode;
-mod entities;
+
 mod format;
 mod json_ld;
 mod lines;
 mod ntriples;
 mod source;
+mod xml;
 
+pub(crate) use blank_nodes::RESERVED_LABEL;
 pub use json_ld::Context;
 pub use source::{Source, file_iri};
 
@@ -49,7 +51,7 @@ impl Reader {
 
     /// A reader that gives each triple's line, and whose blank nodes are not those of any data.
     pub fn for_shapes(base: Option<&str>) -> Self {
-        Self::new(base, true, blank_nodes::RESERVED)
+        Self::new(base, true, RESERVED_LABEL)
     }
 
     pub(crate) fn load_all(&mut self, sources: &[Source]) -> Result<SnapshotBuilder> {

@@ -1,7 +1,7 @@
 //! A file or standard input, as plain UTF-8 in a known syntax.
 
 use super::decode::Decoded;
-use super::entities::EntityGuard;
+use super::xml::CheckedXml;
 use super::{Progress, format};
 use crate::{Error, Result};
 use encoding_rs::UTF_8;
@@ -10,7 +10,7 @@ use oxigraph::io::RdfFormat;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::{fmt, path};
 
 /// Where text comes from. It may be compressed with gzip, and in UTF-8 or UTF-16.
@@ -69,7 +69,7 @@ impl Source {
         Ok(Opened {
             format,
             input: match format {
-                RdfFormat::RdfXml => Box::new(EntityGuard::new(BufReader::new(input))),
+                RdfFormat::RdfXml => Box::new(CheckedXml::new(BufReader::new(input))),
                 _ => Box::new(input),
             },
             is_verbatim: !is_compressed && encoding == UTF_8 && mark == 0,
@@ -99,7 +99,13 @@ impl Source {
 pub fn file_iri(file: &Path) -> io::Result<String> {
     const ESCAPED: &AsciiSet =
         &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b':');
-    let file = path::absolute(file)?.to_string_lossy().replace(path::MAIN_SEPARATOR, "/");
+    let mut plain = PathBuf::new();
+    for part in path::absolute(file)?.components() {
+        if part != Component::ParentDir || !plain.pop() {
+            plain.push(part);
+        }
+    }
+    let file = plain.to_string_lossy().replace(path::MAIN_SEPARATOR, "/");
     let file = percent_encode(file.trim_start_matches('/').as_bytes(), ESCAPED);
     Ok(format!("file:///{file}"))
 }

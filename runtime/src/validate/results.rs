@@ -9,6 +9,10 @@ use crate::schema::{Atom, Check, Constraint, ConstraintId, Rule, Schema, Shape};
 use crate::{Result, parallel};
 use rustc_hash::FxHashSet;
 
+/// The standard repeats a result for each route through nested property shapes, and there can be
+/// exponentially many. After so many from one focus node, each further result is given once.
+const MAX_ROUTES: usize = 10_000;
+
 pub(crate) fn report(dataset: &Dataset<'_>) -> Result<Report> {
     let (mut findings, mut memos) = (Vec::new(), vec![Memo::default()]);
     for shape in dataset
@@ -64,12 +68,19 @@ struct Visit<'a> {
 impl<'a> Validator<'a> {
     fn validate(&mut self, targeting: &'a Shape, focus: Id) -> Result<()> {
         self.pending.push(Visit { targeting, shape: targeting, focus });
-        let mut entered = FxHashSet::default();
+        let (mut entered, mut visits) = (FxHashSet::default(), 0);
         while let Some(visit @ Visit { shape, focus, .. }) = self.pending.pop() {
             // `sh:property` may lead round a cycle in both the shapes and the data.
             if self.schema.logic[shape.whole].cycle.is_some()
                 && (self.conformance.satisfies(focus, shape.whole)?
                     || !entered.insert((shape.whole, focus)))
+            {
+                continue;
+            }
+            visits += 1;
+            if visits > MAX_ROUTES
+                && self.schema.logic[shape.whole].cycle.is_none()
+                && !entered.insert((shape.whole, focus))
             {
                 continue;
             }

@@ -37,7 +37,8 @@ pub(super) fn parse(query: &ast::Query, names: &mut Names) -> Resolved<Parsed> {
     for parameter in query.parameters.iter().rev() {
         body.insert_str(parameter.span.end - query.span.start, PARAMETER_SUFFIX);
     }
-    let text = format!("{prologue}{body}");
+    // A long string means the same however the file ends its lines.
+    let text = format!("{prologue}{}", body.replace("\r\n", "\n"));
     let mut algebra = SparqlParser::new()
         .parse_query(&text)
         .map_err(|error| syntax_error(query, &prologue, &body, &error))?;

@@ -37,11 +37,15 @@ impl Emitter<'_> {
             }
 
             impl rt::Native<'_> for #name {
-                fn read(node: rt::Node<'_>) -> rt::Result<Self> { rt::choice(node, &Self::TERM_IDS, &Self::VALUES) }
+                fn read(node: rt::Node<'_>) -> rt::Result<Self> {
+                    rt::choice(node, &Self::TERM_IDS, &Self::VALUES)
+                }
             }
 
             impl rt::ToTerm for #name {
-                fn to_term(&self, _: &mut rt::Writer) -> rt::Result<rt::Term> { rt::Result::Ok(self.term().into()) }
+                fn to_term(&self, _: &mut rt::Writer) -> rt::Result<rt::Term> {
+                    rt::Result::Ok(self.term().into())
+                }
             }
         });
     }
@@ -67,7 +71,10 @@ impl Emitter<'_> {
         let (lifetime, serde) = (self.borrows(&value).then(|| quote!(<'g>)), serde_derives());
         let adapters = union.cases.iter().map(|case| serde_adapter(&case.value, "_"));
         let writers = union.cases.iter().map(|case| writer(&case.value));
-        let heading = quote!(#[doc = " A value of one of several kinds. One that has more is the first that it has."] #[derive(Clone, Debug, PartialEq)]);
+        let heading = quote! {
+            #[doc = " A value of one of several kinds. One that has more is the first that it has."]
+            #[derive(Clone, Debug, PartialEq)]
+        };
         items
             .shapes
             .extend(quote!(#heading pub enum #name #lifetime { #(#about #variants(#views),)* }));
@@ -97,11 +104,17 @@ impl Emitter<'_> {
                 if case.tests.is_empty() {
                     otherwise = result;
                 } else {
-                    branches.extend(quote!(if #is_list rt::has_any(node, &[#(rt::ConstraintId(#tests)),*])? { return #result; }));
+                    branches.extend(quote! {
+                        if #is_list rt::has_any(node, &[#(rt::ConstraintId(#tests)),*])? {
+                            return #result;
+                        }
+                    });
                 }
             }
             let (reader, ty) = (self.union_reader(position, form), self.value_type(&value, form));
-            items.readers.extend(quote!(pub fn #reader<'g>(node: rt::Node<'g>) -> rt::Result<#ty> { #branches #otherwise }));
+            items.readers.extend(quote! {
+                pub fn #reader<'g>(node: rt::Node<'g>) -> rt::Result<#ty> { #branches #otherwise }
+            });
         }
     }
 }

@@ -30,7 +30,12 @@ impl<'p> Emitter<'p> {
         for view in &sdk.views {
             let (name, reader) =
                 (self.types.named[&view.constraint].clone(), self.view_reader(view.constraint));
-            items.readers.extend(quote!(#[inline] pub fn #reader(node: rt::Node<'_>) -> rt::Result<shapes::#name<'_>> { Ok(shapes::#name(node)) }));
+            items.readers.extend(quote! {
+                #[inline]
+                pub fn #reader(node: rt::Node<'_>) -> rt::Result<shapes::#name<'_>> {
+                    Ok(shapes::#name(node))
+                }
+            });
             items
                 .owned
                 .extend([self.record_struct(view), self.builder(view, &mut names, &mut required)]);

@@ -1,7 +1,7 @@
 //! The SPARQL 1.1 Protocol.
 
 use super::credentials::{Credentials, invalid};
-use super::results::{Document, Solutions};
+use super::results::{Document, Solutions, Value};
 use crate::query::Request;
 use crate::{Error, Result};
 use oxrdf::Term;
@@ -58,7 +58,8 @@ impl Client {
         };
         if authority.as_str().contains('@') {
             return Err(invalid(
-                "keep credentials out of the endpoint's URL: set LSHC_ENDPOINT_USER and LSHC_ENDPOINT_PASSWORD",
+                "keep credentials out of the endpoint's URL: set LSHC_ENDPOINT_USER and \
+                 LSHC_ENDPOINT_PASSWORD",
             ));
         }
         let (name, credentials) =
@@ -94,7 +95,7 @@ impl Client {
                 return Ok(Answer::Whole(rows));
             }
             let count = match self.send(&request.counting(COUNT), &[COUNT], false)?.concat().pop() {
-                Some(Some(Term::Literal(count))) => count.value().parse().ok(),
+                Some(Some(Value { term: Term::Literal(count), .. })) => count.value().parse().ok(),
                 _ => None,
             };
             counts = (rows.len(), count.ok_or_else(|| self.error("gave no count of its answers"))?);

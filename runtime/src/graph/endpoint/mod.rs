@@ -3,6 +3,9 @@
 //! Queries run there. Patterns are fetched for many nodes at once, and kept. A blank node's label
 //! means nothing outside its response, so at the first sight of one, all triples with blank nodes
 //! are fetched in one response, and whatever involves blank nodes is worked out here.
+//!
+//! Servers differ in which literals they take to be the same, and may not find one that they gave.
+//! So literals are held by value, as in a store, and no pattern is fetched by one.
 
 mod client;
 mod cohorts;
@@ -15,8 +18,9 @@ use crate::query::{Query, Request, Rows};
 use crate::{Error, Result};
 use client::{Answer, Client};
 use cohorts::Cohorts;
-use oxrdf::{BlankNode, Term, TermRef};
-use rustc_hash::FxHashMap;
+use oxrdf::{BlankNode, TermRef};
+use results::Value;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::iter;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -24,6 +28,8 @@ pub(super) struct Endpoint {
     client: Client,
     terms: Terms,
     fetched: Mutex<Fetched>,
+    /// The literals that the server might not know again in the form that we have.
+    respelt: Mutex<FxHashSet<Id>>,
 }
 
 type Pattern = [Option<Id>; 3];
@@ -48,7 +54,12 @@ impl Endpoint {
             with_blank_nodes: None,
             batch_size: BATCH_SIZE,
         };
-        Ok(Self { client: Client::new(url)?, terms: Terms::default(), fetched: fetched.into() })
+        Ok(Self {
+            client: Client::new(url)?,
+            terms: Terms::default(),
+            fetched: fetched.into(),
+            respelt: Mutex::default(),
+        })
     }
 
     fn fetched(&self) -> MutexGuard<'_, Fetched> {
@@ -67,15 +78,20 @@ impl Endpoint {
         if subject.or(object).is_some_and(|it| it.is_blank_node()) {
             return self.with_blank_nodes(fetched)?.triples(pattern).collect();
         }
-        while !fetched.triples.contains_key(&pattern) {
-            let batch = self.batch(fetched, pattern);
+        let asked = if object.is_some_and(|it| it.is_literal()) {
+            [None, pattern[1], None]
+        } else {
+            pattern
+        };
+        while !fetched.triples.contains_key(&asked) {
+            let batch = self.batch(fetched, asked);
             match self.fetch(fetched, &batch)? {
                 Answer::Whole(()) => {}
                 Answer::Cut(error) if batch.len() == 1 => return Err(error),
                 Answer::Cut(_) => fetched.batch_size = batch.len().div_ceil(4),
             }
         }
-        Ok(fetched.triples[&pattern].clone())
+        Ok(fetched.triples.get(&pattern).cloned().unwrap_or_default())
     }
 
     /// The pattern, and the same for the nodes that came with its own.
@@ -85,7 +101,7 @@ impl Endpoint {
         let others = others.map(|other| with(pattern, at, other));
         let wanted = others.filter(|other| {
             !fetched.triples.contains_key(other)
-                && other[at].is_some_and(|id| self.term(id).is_named_node() || at == 2)
+                && other[at].is_some_and(|id| self.term(id).is_named_node())
         });
         iter::once(pattern).chain(wanted).take(fetched.batch_size).collect()
     }
@@ -112,7 +128,7 @@ impl Endpoint {
         let triples: Vec<_> = ground.map(|row| self.triple(shared, row)).collect::<Result<_>>()?;
         for &triple in &triples {
             let asked = if batch.len() > 1 { with(shared, at, triple[at]) } else { shared };
-            // A server may give a literal back in another form. Alone, a pattern needs no key.
+
             let Some(own) = found.get_mut(&asked) else {
                 return Ok(Answer::Cut(self.client.error("answered what it was not asked")));
             };
@@ -127,10 +143,30 @@ impl Endpoint {
             );
             own.sort_unstable();
             own.dedup();
+            if pattern[0].or(pattern[2]).is_none() {
+                self.file_by_literal(fetched, pattern, &own);
+            }
             fetched.triples.insert(pattern, own.into());
         }
         self.note_cohorts(fetched, &triples);
         Ok(Answer::Whole(()))
+    }
+
+    fn file_by_literal(&self, fetched: &mut Fetched, pattern: Pattern, all: &[[Id; 3]]) {
+        let mut valued: Vec<_> =
+            all.iter().copied().filter(|it| self.term(it[2]).is_literal()).collect();
+        valued.sort_by_key(|triple| triple[2]);
+        let groups = valued.chunk_by(|left, right| left[2] == right[2]);
+        fetched.triples.extend(groups.map(|group| (with(pattern, 2, group[0][2]), group.into())));
+    }
+
+    /// Numbers a term that the server gave.
+    fn received(&self, value: &Value) -> Id {
+        let id = self.intern(value.term.as_ref());
+        if !value.is_exact || self.term(id) != value.term.as_ref() {
+            self.respelt.lock().unwrap_or_else(PoisonError::into_inner).insert(id);
+        }
+        id
     }
 
     fn with_blank_nodes<'f>(&self, fetched: &'f mut Fetched) -> Result<&'f Indexes> {
@@ -159,7 +195,13 @@ impl Endpoint {
         }
         // Servers' labels need not be ones that Turtle allows.
         let mut labels = FxHashMap::default();
-        for term in rows.iter_mut().flatten().flatten().filter(|term| term.is_blank_node()) {
+        for term in rows
+            .iter_mut()
+            .flatten()
+            .flatten()
+            .map(|it| &mut it.term)
+            .filter(|term| term.is_blank_node())
+        {
             let next = labels.len() + 1;
             let number = *labels.entry(term.clone()).or_insert(next);
             *term = BlankNode::new_unchecked(format!("n{number}")).into();
@@ -167,8 +209,8 @@ impl Endpoint {
         rows.iter().map(|row| self.triple([None; 3], row)).collect()
     }
 
-    fn triple(&self, known: Pattern, row: &[Option<Term>]) -> Result<[Id; 3]> {
-        let id = |at: usize| known[at].or_else(|| Some(self.intern(row[at].as_ref()?.as_ref())));
+    fn triple(&self, known: Pattern, row: &[Option<Value>]) -> Result<[Id; 3]> {
+        let id = |at: usize| known[at].or_else(|| Some(self.received(row[at].as_ref()?)));
         let triple = || Some([id(0)?, id(1)?, id(2)?]);
         triple().ok_or_else(|| self.client.error("left out part of a triple"))
     }
@@ -176,14 +218,14 @@ impl Endpoint {
     fn note_cohorts(&self, fetched: &mut Fetched, triples: &[[Id; 3]]) {
         for at in [0, 2] {
             let nodes = triples.iter().map(|triple| triple[at]);
-            fetched.cohorts.add(nodes.filter(|&id| !self.term(id).is_blank_node()));
+            fetched.cohorts.add(nodes.filter(|&id| self.term(id).is_named_node()));
         }
     }
 }
 
 impl Graph for Endpoint {
     fn intern(&self, term: TermRef<'_>) -> Id {
-        self.terms.intern(term)
+        self.terms.intern_stored(term)
     }
 
     fn term(&self, id: Id) -> TermRef<'_> {
@@ -200,12 +242,17 @@ impl Graph for Endpoint {
         }
     }
 
-    /// Most servers do.
     fn rewrites_literals(&self) -> bool {
         true
     }
 
     fn solve(&self, query: &Query, arguments: &[Id]) -> Result<Option<Rows>> {
+        if arguments
+            .iter()
+            .any(|id| self.respelt.lock().unwrap_or_else(PoisonError::into_inner).contains(id))
+        {
+            return Ok(None);
+        }
         let arguments: Vec<_> = arguments.iter().map(|&id| self.term(id)).collect();
         let Some(request) = query.request(&arguments) else { return Ok(None) };
         let variables: Vec<_> = query.variables.iter().map(|it| it.as_str()).collect();
@@ -215,7 +262,7 @@ impl Graph for Endpoint {
         }
         let mut rows = Rows::new(variables.len());
         for row in answers {
-            rows.push(row.iter().map(|term| Some(self.intern(term.as_ref()?.as_ref()))));
+            rows.push(row.iter().map(|term| Some(self.received(term.as_ref()?))));
         }
         if !request.is_ordered {
             rows.sort();
@@ -236,6 +283,6 @@ fn with(mut pattern: Pattern, at: usize, node: Id) -> Pattern {
     pattern
 }
 
-fn has_blank_node(row: &[Option<Term>]) -> bool {
-    row.iter().flatten().any(Term::is_blank_node)
+fn has_blank_node(row: &[Option<Value>]) -> bool {
+    row.iter().flatten().any(|value| value.term.is_blank_node())
 }

@@ -115,12 +115,27 @@ fn literals_are_checked_as_written_and_as_stored() {
 }
 
 #[test]
+fn an_update_computes_only_sound_terms() {
+    with_each_kind(|database| {
+        let bind = |value| {
+            format!(
+                "BASE <http://example.org/> INSERT {{ :b :owner ?it }} WHERE {{ BIND ({value} AS ?it) }}"
+            )
+        };
+        update(database, &bind("IRI('ann')")).unwrap();
+        assert_eq!(account(&database.read().unwrap(), "b").try_owner().unwrap().len(), 2);
+        refused(update(database, &bind("STRDT('x', rdf:langString)")), "lacks a language tag");
+    });
+}
+
+#[test]
 fn an_update_stays_within_the_graph() {
     for (sparql, reason) in [
         ("INSERT DATA { GRAPH :g { :a :p 1 } }", "one graph"),
         ("WITH :g DELETE { ?s ?p ?o } WHERE { ?s ?p ?o }", "one graph"),
         ("INSERT { ?s ?p ?o } WHERE { SERVICE :s { ?s ?p ?o } }", "one graph"),
         ("LOAD :file", "lshc store load"),
+        ("INSERT { ?b :p 1 } WHERE { BIND (BNODE('x') AS ?b) }", "BNODE"),
         ("INSERT DATA { :a }", "invalid SPARQL Update"),
     ] {
         let error = Change::new().update(sparql).unwrap_err();
