@@ -11,7 +11,6 @@ from collections.abc import Callable
 import compiler
 import programs
 import stores
-
 from measure import ROOT, WORK, process
 
 BENCHMARKS: dict[str, Callable[[], None]] = {

@@ -2,7 +2,6 @@
 
 import itertools
 import os
-
 import shutil
 from pathlib import Path
 
@@ -40,13 +39,12 @@ def store() -> None:
     )
 
     def commit(kind: str, form: str, folder: Path, students: int = STUDENTS) -> Sample:
-                # Each turn starts on the store as it was loaded, with no compaction left over from the last.
+        # A fresh copy, so that no turn inherits the last one's unfinished compaction.
         copy = WORK / "store-copy"
         shutil.rmtree(copy, ignore_errors=True)
         shutil.copytree(folder, copy)
         os.sync()
         arguments = [kind, form, str(copy), str(students), str(next(numbers))]
-
         return Sample(float(process([example("commits"), *arguments]).output), 0, "")
 
     compare(
