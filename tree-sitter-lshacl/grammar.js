@@ -38,12 +38,12 @@ export default grammar({
   extras: $ => [/\s/, $.comment, $.doc_comment],
 
   reserved: {
-    global: _ => [
+    global: () => [
       'else', 'false', 'fun', 'if', 'import', 'in', 'is', 'let', 'letrec', 'match', 'nil', 'none',
       'not', 'prefix', 'pub', 'query', 'shape', 'then', 'true', 'type', 'with',
     ],
     // RDF properties are often called `type` or `query`.
-    label: _ => [],
+    label: () => [],
   },
 
   rules: {
@@ -306,18 +306,18 @@ export default grammar({
       $._sparql_symbol,
     ),
 
-    query_variable: _ => new RegExp(`\\?[${LETTER}]+`),
-    query_parameter: _ => new RegExp(`\\$[${LETTER}]+`),
-    sparql_word: _ => new RegExp(`([${LETTER}:@]|\\\\.)(\\.*([${LETTER}:%-]|\\\\.))*`),
-    _sparql_iri: _ => new RegExp(`<${IRI_CHARACTER}*>`),
-    _sparql_string: _ => token(choice(
+    query_variable: () => new RegExp(`\\?[${LETTER}]+`),
+    query_parameter: () => new RegExp(`\\$[${LETTER}]+`),
+    sparql_word: () => new RegExp(`([${LETTER}:@]|\\\\.)(\\.*([${LETTER}:%-]|\\\\.))*`),
+    _sparql_iri: () => new RegExp(`<${IRI_CHARACTER}*>`),
+    _sparql_string: () => token(choice(
       /"([^"\\\n]|\\.)*"/,
       /'([^'\\\n]|\\.)*'/,
       /"""("?"?([^"\\]|\\.))*"""/,
       /'''('?'?([^'\\]|\\.))*'''/,
     )),
-    _sparql_comment: _ => /#[^\r\n]*/,
-    _sparql_symbol: _ => new RegExp(`[^${LETTER}:@\\s{}"'#]`),
+    _sparql_comment: () => /#[^\r\n]*/,
+    _sparql_symbol: () => new RegExp(`[^${LETTER}:@\\s{}"'#]`),
 
     // Tokens
 
@@ -326,21 +326,21 @@ export default grammar({
     _iri: $ => choice($.absolute_iri, $.prefixed_name),
     _number: $ => choice($.integer, $.decimal, $.float),
 
-    any: _ => choice('any', '⊤'),
-    none: _ => 'none',
-    boolean: _ => choice('true', 'false'),
-    identifier: _ => new RegExp(NAME),
-    type_variable: _ => new RegExp(`'${NAME}`),
-    prefix: _ => new RegExp(PREFIX),
-    prefixed_name: _ => new RegExp(`${PREFIX}${LOCAL_PART}(-*${LOCAL_PART})*`),
-    absolute_iri: _ => new RegExp(`<[A-Za-z][A-Za-z0-9+.-]*:${IRI_CHARACTER}*>`),
-    integer: _ => /[0-9]+/,
-    decimal: _ => /[0-9]+\.[0-9]+/,
-    float: _ => /[0-9]+(\.[0-9]+)?[eE][+-]?[0-9]+/,
-    string: _ => /"([^"\\\r\n]|\\[^\r\n])*"/,
-    language_tag: _ => /@[A-Za-z]+(-[A-Za-z0-9]+)*/,
-    doc_comment: _ => token(prec(1, /\/\/\/[^\r\n]*/)),
-    comment: _ => token(prec(1, /\/\/([^/\r\n][^\r\n]*)?/)),
+    any: () => choice('any', '⊤'),
+    none: () => 'none',
+    boolean: () => choice('true', 'false'),
+    identifier: () => new RegExp(NAME),
+    type_variable: () => new RegExp(`'${NAME}`),
+    prefix: () => new RegExp(PREFIX),
+    prefixed_name: () => new RegExp(`${PREFIX}${LOCAL_PART}(-*${LOCAL_PART})*`),
+    absolute_iri: () => new RegExp(`<[A-Za-z][A-Za-z0-9+.-]*:${IRI_CHARACTER}*>`),
+    integer: () => /[0-9]+/,
+    decimal: () => /[0-9]+\.[0-9]+/,
+    float: () => /[0-9]+(\.[0-9]+)?[eE][+-]?[0-9]+/,
+    string: () => /"([^"\\\r\n]|\\[^\r\n])*"/,
+    language_tag: () => /@[A-Za-z]+(-[A-Za-z0-9]+)*/,
+    doc_comment: () => token(prec(1, /\/\/\/[^\r\n]*/)),
+    comment: () => token(prec(1, /\/\/([^/\r\n][^\r\n]*)?/)),
   },
 });
 
