@@ -19,6 +19,8 @@ def loaded(students: int) -> Path:
     shutil.rmtree(folder, ignore_errors=True)
     options: list[str | Path] = ["--store", folder, "--shapes", SHAPES, "--data", graph(students)]
     process([LSHC, "store", "load", *options])
+    # The SDK's schema has a digest of its own, so its first opening validates all.
+    process([example("commits"), "guarded", "triples", folder, str(students), "1000000"])
     return folder
 
 

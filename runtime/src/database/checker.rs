@@ -2,6 +2,7 @@
 
 use super::change::{Receipt, Step, Steps};
 use super::delta::{Delta, Literals, Pending};
+use super::recall::Recall;
 use super::update;
 use crate::dataset::Dataset;
 use crate::graph::{Graph, Id, Indexes, Overlay, StoreGraph, numbered, stored_form};
@@ -21,6 +22,7 @@ pub(super) struct Checker<'s> {
     /// Whether the shapes tell literals apart that a store does not.
     pub minds_spelling: bool,
     pub graph: StoreGraph<'static>,
+    pub recall: Recall,
     ids: Vec<Id>,
     ontology: Arc<Indexes>,
 }
@@ -45,6 +47,7 @@ impl<'s> Checker<'s> {
             minds_spelling: schema.logic.constraints().any(is_spelt)
                 || schema.logic.terms().any(is_rewritten),
             graph: StoreGraph::still(store.clone(), ()),
+            recall: Recall::default(),
             ids: Vec::new(),
             ontology: Indexes::new(&[]).into(),
         };
@@ -54,6 +57,7 @@ impl<'s> Checker<'s> {
 
     pub fn start_on(&mut self, store: &Store) {
         self.graph = StoreGraph::still(store.clone(), ());
+        self.recall = Recall::default();
         self.ids = self.schema.logic.terms().map(|term| self.graph.intern(term.as_ref())).collect();
         self.ontology = Indexes::new(&numbered(&self.schema.ontology, &self.ids)).into();
     }
@@ -162,7 +166,7 @@ impl<'s> Checker<'s> {
     }
 
     pub fn delete_matching(&self, pattern: [Option<Id>; 3], delta: &mut Delta) -> Result<()> {
-        let pending = Pending { store: &self.graph, delta, literals: Literals::AsStored };
+        let pending = self.pending(delta, Literals::AsStored);
         let triples: Vec<_> = pending.triples(pattern).collect::<Result<_>>()?;
         triples.into_iter().for_each(|triple| delta.delete(triple));
         Ok(())
@@ -184,13 +188,17 @@ impl<'s> Checker<'s> {
         })
     }
 
+    fn pending<'a>(&'a self, delta: &'a Delta, literals: Literals) -> Pending<'a> {
+        Pending { store: &self.graph, recall: &self.recall, delta, literals }
+    }
+
     fn dataset_under<'a>(
         &'a self,
         schema: &'a Schema,
         delta: &'a Delta,
         literals: Literals,
     ) -> Dataset<'a> {
-        let pending = Box::new(Pending { store: &self.graph, delta, literals });
+        let pending = Box::new(self.pending(delta, literals));
         Dataset::over(schema, Overlay::on(pending, self.ontology.clone()), self.ids.clone())
     }
 }

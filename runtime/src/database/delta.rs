@@ -1,5 +1,6 @@
 //! A change that has not been written yet, and the graph that would come of it.
 
+use super::recall::Recall;
 use crate::Result;
 use crate::graph::{Graph, Id, Ids, StoreGraph, Triples, column, into_set};
 use crate::validate::Edit;
@@ -35,6 +36,7 @@ pub(super) enum Literals {
 
 pub(super) struct Pending<'a> {
     pub store: &'a StoreGraph<'a>,
+    pub recall: &'a Recall,
     pub delta: &'a Delta,
     pub literals: Literals,
 }
@@ -115,7 +117,7 @@ impl Pending<'_> {
             Some(all) => {
                 Box::new(all.iter().copied().filter(move |&it| matches(pattern, it)).map(Ok))
             }
-            None => self.store.triples(pattern),
+            None => self.recall.triples(self.store, pattern),
         }
     }
 }

@@ -107,6 +107,13 @@ impl Opened {
         self.seal.write(&self.folder).map_err(|cause| problem(&self.folder, cause))
     }
 
+    /// The bulk loader leaves files that each read must search, and a command ends before RocksDB
+    /// has merged them. The triples are safe either way, so a failure is no error.
+    pub fn compact(&self) {
+        #[cfg(feature = "rocksdb")]
+        drop(self.store.optimize());
+    }
+
     pub fn flush(&self) -> Result<()> {
         #[cfg(feature = "rocksdb")]
         return self.store.flush().map_err(unwritable);

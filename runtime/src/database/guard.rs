@@ -107,6 +107,9 @@ impl<'s> Guard<'s> {
         delta.is_store_empty = writer.may_be_empty;
         let (delta, receipt) = writer.checker.admit(steps, delta, writer.is_known_to_conform)?;
         writer.write(&delta)?;
+        if delta.is_store_empty && delta.added.len() >= BULK {
+            self.disk.iter().for_each(Opened::compact);
+        }
         self.note_conformance(writer).map(|()| receipt)
     }
 
@@ -128,6 +131,7 @@ impl Writer<'_> {
     }
 
     fn write(&self, delta: &Delta) -> Result<()> {
+        self.checker.recall.forget(delta.added.iter().chain(&delta.removed));
         let graph = &self.checker.graph;
         let quad = |ids: &[Id; 3]| {
             let [s, p, o] = ids.map(|id| graph.term(id).into_owned());

@@ -7,6 +7,7 @@ mod dump;
 mod folder;
 mod forms;
 mod guard;
+mod recall;
 mod seal;
 mod update;
 
