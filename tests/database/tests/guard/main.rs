@@ -4,7 +4,8 @@
 mod disk;
 
 use lshc_database_tests::bank::{self, Account, Customer, owned};
-use lshc_runtime::{ErrorKind, Receipt, Result};
+use lshc_runtime::oxigraph::model::{Literal, NamedNode, Triple};
+use lshc_runtime::{Document, ErrorKind, Receipt, Result};
 use std::sync::Barrier;
 use std::thread;
 
@@ -90,6 +91,39 @@ fn records_are_inserted_replaced_and_deleted() {
 
         let untargeted = owned::Address::builder("http://example.org/home").street("x").build();
         refused(database.commit(Change::new().insert(&untargeted).unwrap()), "AddressShape");
+    });
+}
+
+#[test]
+fn triples_go_where_records_do() {
+    let iri = |name| NamedNode::new(format!("http://example.org/{name}")).unwrap();
+    let name = |text| [Triple::new(iri("ann"), iri("name"), Literal::new_simple_literal(text))];
+    with_each_kind(|database| {
+        refused(database.commit(Change::new().delete_triples(name("Ann"))), "sh:minCount");
+        let renaming = Change::new().delete_triples(name("Ann")).insert_triples(name("Anna"));
+        database.commit(renaming).unwrap();
+        let graph = database.read().unwrap();
+        let ann = Customer::get(&graph, "http://example.org/ann").unwrap().to_record().unwrap();
+        assert_eq!(ann.name, "Anna");
+        let error = Document::new().add(&ann).unwrap().add_triples(name("Ann")).to_turtle();
+        assert_eq!(error.unwrap_err().kind(), ErrorKind::DoesNotConform);
+    });
+}
+
+#[test]
+fn what_one_commit_looked_up_does_not_outlast_a_change_of_it() {
+    with_each_kind(|database| {
+        let own = || update(database, "INSERT DATA { :b :owner :cy }");
+        for [give, take] in [
+            [":cy a :Customer", ":cy a :Customer"],
+            [":cy a :Firm . :Firm rdfs:subClassOf :Customer", ":Firm rdfs:subClassOf :Customer"],
+        ] {
+            refused(own(), "path :owner");
+            update(database, &format!("INSERT DATA {{ :cy :name 'Cy' . {give} }}")).unwrap();
+            own().unwrap();
+            update(database, &format!("DELETE DATA {{ :b :owner :cy . {take} }}")).unwrap();
+        }
+        refused(own(), "path :owner");
     });
 }
 
