@@ -165,7 +165,7 @@ def cases(folder: Path) -> dict[str, Case]:
         f"{header}let people = query {{ SELECT ?s WHERE {{ ?s a :Person }} }}\n"
         "let main = people |> map (fun r -> let s = r.s in {\n"
         "  name = s.name, knows = sort s?.(knows/name), namesakes = length s.name.(^name),\n"
-        "  isFirst = query { ASK { $s :name ?n FILTER (?n < 'B') } },\n"
+        "  isFirst = query { ASK { $s :name ?n FILTER STRSTARTS(?n, 'A') } },\n"
         "  pays = query { ASK { $s :price 1.50 ; :paid true } } })"
     )
     (folder / "anonymous.ttl").write_text(
@@ -185,6 +185,10 @@ def cases(folder: Path) -> dict[str, Case]:
         "blanks": Case(folder / "friends.lsh", folder / "shapes.ttl", folder / "anonymous.ttl"),
         "students": Case(folder / "names.lsh", folder / "shapes.ttl", folder / "students.nt"),
     }
+
+
+def require_same(given: object, expected: object, message: str) -> None:
+    require(given == expected, message if given == expected else f"{message}: {given}, {expected}")
 
 
 def answer(binary: Path, *options: str) -> object:
@@ -240,12 +244,12 @@ def main(lshc: Path, folder: Path) -> None:
             dump.write_text(output([lshc, "store", "dump", *database, "--format=ntriples"]))
             expected = answer(binary, f"--data={case.data}", *case.arguments)
             stored = answer(binary, f"--store={store}", *case.arguments)
-            require(stored == expected, f"{name} gives the same from a store")
+            require_same(stored, expected, f"{name} gives the same from a store")
             server = servers.enter_context(oxigraph(store))
             urls = {"oxigraph": server.url, "Virtuoso": load_virtuoso(dump)}
             for kind, url in urls.items():
                 remote = answer(binary, f"--endpoint={url}", *case.arguments)
-                require(remote == expected, f"{name} gives the same from {kind}")
+                require_same(remote, expected, f"{name} gives the same from {kind}")
 
         for kind, url in urls.items():
             count_requests(binary, kind, url)
