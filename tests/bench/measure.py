@@ -1,12 +1,13 @@
 """Runs contestants in turns, and prints the ratio of their medians."""
 
 import os
+import resource
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -26,7 +27,12 @@ class Sample:
     output: str
 
 
-def process(command: Command, folder: Path = WORK, statuses: Sequence[int] = (0,)) -> Sample:
+def process(
+    command: Command,
+    folder: Path = WORK,
+    statuses: Sequence[int] = (0,),
+    digest: Callable[[Iterable[str]], str] = "".join,
+) -> Sample:
     """The time, peak memory and output of a whole process."""
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         start = time.perf_counter()
@@ -38,7 +44,9 @@ def process(command: Command, folder: Path = WORK, statuses: Sequence[int] = (0,
         errors.seek(0)
         if child.returncode not in statuses:
             sys.exit(f"{command} failed:\n{errors.read()}")
-        return Sample(seconds, usage.ru_maxrss / 1024, output.read())
+        # A child starts with our own peak, so a smaller one cannot be seen.
+        is_own = usage.ru_maxrss > resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        return Sample(seconds, usage.ru_maxrss / 1024 if is_own else 0, digest(output))
 
 
 def example(name: str) -> Path:

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
-from measure import BENCH, LSHC, WORK, Sample, compare, example, process
+from measure import BENCH, LSHC, WORK, Command, Sample, compare, example, process
 
 SHAPES = BENCH / "shapes.ttl"
 STUDENTS = 100_000
@@ -30,8 +30,9 @@ def graph(students: int, faults: int = 0) -> Path:
 
 
 def validate(data: Path, shapes: Path = SHAPES) -> Sample:
-    sample = process([LSHC, "validate", "--shapes", shapes, "--data", data], statuses=(0, 1))
-    return Sample(sample.seconds, sample.megabytes, str(sample.output.count("\n") - 1))
+    """Its output is the number of results."""
+    command: Command = [LSHC, "validate", "--shapes", shapes, "--data", data]
+    return process(command, statuses=(0, 1), digest=lambda lines: str(sum(1 for _ in lines) - 1))
 
 
 def built() -> Path:
@@ -71,7 +72,7 @@ def scale() -> None:
         "That program on 11.5 M triples / on 1.15 M",
         lambda: process([binary, "--data", large]),
         lambda: process([binary, "--data", small]),
-        rounds=3,
+        rounds=9,
         agree=False,
     )
 

@@ -15,7 +15,7 @@ pub(crate) use indexes::Indexes;
 pub(crate) use overlay::Overlay;
 pub(crate) use snapshot::{Snapshot, SnapshotBuilder};
 pub(crate) use store::{StoreGraph, stored_form, unreadable};
-pub(crate) use table::Tag;
+pub(crate) use table::{Table, Tag};
 
 use crate::Result;
 use crate::query::{Query, Rows};

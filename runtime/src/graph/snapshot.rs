@@ -30,9 +30,15 @@ impl SnapshotBuilder {
             *self = other;
             return;
         }
-        let renumber = |id| match other.terms.get(id) {
-            TermRef::BlankNode(node) => self.terms.intern(relabel(node).as_ref().into()),
-            term => self.terms.intern(term),
+        let renumber = |id: Id| {
+            if id.index().is_multiple_of(Table::BATCH) {
+                let ahead = id.index()..other.terms.len();
+                self.terms.warm(ahead.map(|at| other.terms.parts(Id::at(at))));
+            }
+            match other.terms.get(id) {
+                TermRef::BlankNode(node) => self.terms.intern(relabel(node).as_ref().into()),
+                term => self.terms.intern(term),
+            }
         };
         let ids: Vec<_> = ids().map(renumber).collect();
         drop(other.terms);

@@ -37,6 +37,9 @@ struct Entry {
 }
 
 impl Table {
+    /// So many terms are [warmed](Self::warm) at once.
+    pub const BATCH: usize = 128;
+
     pub fn len(&self) -> usize {
         self.entries.len()
     }
@@ -57,10 +60,14 @@ impl Table {
         self.ids.find(widen(hash), is_same).map(|&(id, _)| id)
     }
 
-    /// Reads what looking up these IRIs will read. A lookup waits for memory several times in a row,
+    /// Reads what looking up these terms will read. A lookup waits for memory several times in a row,
     /// while these loops let the waits of many overlap.
-    pub fn warm<'a>(&self, iris: impl Iterator<Item = &'a str>) {
-        let hashes: Vec<_> = iris.map(|iri| hash(Tag::Iri, iri)).collect();
+    pub fn warm<'a>(&self, terms: impl Iterator<Item = (Tag, &'a str)>) {
+        // A smaller table fits the processor's caches.
+        if self.len() < 100_000 {
+            return;
+        }
+        let hashes: Vec<_> = terms.take(Self::BATCH).map(|(tag, text)| hash(tag, text)).collect();
         let found = hashes
             .iter()
             .filter_map(|&hash| self.ids.find(widen(hash), |&(_, other)| other == hash));

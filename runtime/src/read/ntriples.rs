@@ -5,7 +5,7 @@
 //! exactly the same files are accepted.
 
 use super::Progress;
-use crate::graph::{Id, SnapshotBuilder, Tag};
+use crate::graph::{Id, SnapshotBuilder, Table, Tag};
 use crate::parallel;
 use oxigraph::io::{RdfFormat, RdfParser};
 use oxrdf::vocab::rdf;
@@ -18,9 +18,6 @@ use std::path::Path;
 
 const BLOCK: u64 = 1 << 20;
 const TYPICAL_LINE: u64 = 100;
-/// A table of more terms outgrows the processor's caches, and is warmed for a batch of lines.
-const CACHED_TERMS: usize = 100_000;
-const BATCH: usize = 128;
 
 /// The triples of each part. `None` if anything is wrong, which the strict parser then puts in words.
 pub(super) fn read(file: &Path, progress: &Progress) -> Option<Vec<SnapshotBuilder>> {
@@ -77,14 +74,9 @@ impl Part {
             .map(|end| text[mem::replace(&mut start, end + 1)..end].trim_end_matches('\r'))
             .collect();
         for (number, &line) in lines.iter().enumerate() {
-            if number % BATCH == 0 && self.snapshot.terms.len() > CACHED_TERMS {
-                let objects =
-                    lines[number..].iter().take(BATCH).filter_map(|line| line.strip_suffix("> ."));
-                self.snapshot.terms.warm(
-                    objects.filter_map(|line| {
-                        Some(&line[memchr::memrchr(b'<', line.as_bytes())? + 1..])
-                    }),
-                );
+            if number % Table::BATCH == 0 {
+                let batch = lines[number..].iter().take(Table::BATCH);
+                self.snapshot.terms.warm(batch.filter_map(|line| likely_object(line)));
             }
             match self.plain_triple(line, &mut subject) {
                 Some(triple) => self.snapshot.triples.push(triple),
@@ -148,6 +140,14 @@ impl Part {
     fn intern(&mut self, tag: Tag, text: &str) -> Id {
         self.snapshot.terms.lookup(tag, text).unwrap_or_else(|| self.snapshot.terms.push(tag, text))
     }
+}
+
+/// A guess, for an IRI or a plain string.
+fn likely_object(line: &str) -> Option<(Tag, &str)> {
+    let iri = line.strip_suffix("> .").map(|rest| (Tag::Iri, b'<', rest));
+    let (tag, opening, rest) =
+        iri.or_else(|| Some((Tag::String, b'"', line.strip_suffix("\" .")?)))?;
+    Some((tag, &rest[memchr::memrchr(opening, rest.as_bytes())? + 1..]))
 }
 
 fn first_word(text: &str) -> Option<(&str, &str)> {
