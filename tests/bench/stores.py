@@ -53,14 +53,17 @@ def store() -> None:
         "A commit of ten triples on 1.15 M / the same on a plain store",
         lambda: commit("guarded", "triples", large),
         lambda: commit("plain", "triples", large),
+        rounds=15,
     )
     compare(
         "The same as SPARQL Update",
         lambda: commit("guarded", "sparql", large),
         lambda: commit("plain", "sparql", large),
+        rounds=15,
     )
     compare(
         "That commit on 1.15 M triples / on a tenth of them",
         lambda: commit("guarded", "triples", large),
         lambda: commit("guarded", "triples", small, STUDENTS // 10),
+        rounds=15,
     )
