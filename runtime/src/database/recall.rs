@@ -1,7 +1,7 @@
 //! What earlier changes found out about the store. One change after another asks for the same
 //! things, such as the subclasses of a class, and each read of a store on disk takes microseconds.
 
-use crate::graph::{Graph, Id, StoreGraph, Triples};
+use crate::graph::{Graph, Id, Pattern, StoreGraph, Triples};
 use rustc_hash::FxHashMap;
 use std::iter;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -10,8 +10,6 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 pub(super) struct Recall {
     is_matched: Mutex<FxHashMap<Pattern, bool>>,
 }
-
-type Pattern = [Option<Id>; 3];
 
 const MAX_PATTERNS: usize = 100_000;
 

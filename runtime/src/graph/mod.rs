@@ -31,6 +31,9 @@ pub(crate) struct Id(pub u32);
 /// Distinct terms, in ascending order of their numbers.
 pub(crate) type Ids<'a> = Cow<'a, [Id]>;
 
+/// A subject, a predicate and an object, each of which may be left open.
+pub(crate) type Pattern = [Option<Id>; 3];
+
 pub(crate) type Triples<'a> = Box<dyn Iterator<Item = Result<[Id; 3]>> + 'a>;
 
 /// A set of triples that does not change.

@@ -32,7 +32,7 @@ impl SnapshotBuilder {
         }
         let renumber = |id: Id| {
             if id.index().is_multiple_of(Table::BATCH) {
-                let ahead = id.index()..other.terms.len();
+                let ahead = (id.index()..other.terms.len()).take(Table::BATCH);
                 self.terms.warm(ahead.map(|at| other.terms.parts(Id::at(at))));
             }
             match other.terms.get(id) {

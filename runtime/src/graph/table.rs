@@ -36,8 +36,11 @@ struct Entry {
     tag: Tag,
 }
 
+/// A table of fewer terms fits the processor's caches.
+const CACHED_TERMS: usize = 100_000;
+
 impl Table {
-    /// So many terms are [warmed](Self::warm) at once.
+    /// How many terms to [warm](Self::warm) at once.
     pub const BATCH: usize = 128;
 
     pub fn len(&self) -> usize {
@@ -63,11 +66,10 @@ impl Table {
     /// Reads what looking up these terms will read. A lookup waits for memory several times in a row,
     /// while these loops let the waits of many overlap.
     pub fn warm<'a>(&self, terms: impl Iterator<Item = (Tag, &'a str)>) {
-        // A smaller table fits the processor's caches.
-        if self.len() < 100_000 {
+        if self.len() < CACHED_TERMS {
             return;
         }
-        let hashes: Vec<_> = terms.take(Self::BATCH).map(|(tag, text)| hash(tag, text)).collect();
+        let hashes: Vec<_> = terms.map(|(tag, text)| hash(tag, text)).collect();
         let found = hashes
             .iter()
             .filter_map(|&hash| self.ids.find(widen(hash), |&(_, other)| other == hash));

@@ -13,7 +13,7 @@ mod credentials;
 mod results;
 
 use super::terms::Terms;
-use super::{Graph, Id, Indexes, Triples};
+use super::{Graph, Id, Indexes, Pattern, Triples};
 use crate::query::{Query, Request, Rows};
 use crate::{Error, Result};
 use client::{Answer, Client};
@@ -31,8 +31,6 @@ pub(super) struct Endpoint {
     /// The literals that the server might not know again in the form that we have.
     respelt: Mutex<FxHashSet<Id>>,
 }
-
-type Pattern = [Option<Id>; 3];
 
 struct Fetched {
     triples: FxHashMap<Pattern, Arc<[[Id; 3]]>>,
