@@ -18,4 +18,5 @@ mod reasoning;
 mod sdk;
 mod store;
 mod support;
+mod validator;
 mod w3c;

@@ -7,7 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::shapes::Shapes;
 use crate::syntax::ast::{self, Constant, Constraint, ShapeDeclaration};
 use lshc_runtime::internal::{
-    Atom, Check, ConstraintId, Prefixes, Rule, Schema, Shape, ShapeId, Target, Test,
+    Atom, Check, ConstraintId, Prefixes, Rule, Schema, Shape, ShapeId, Standard, Target, Test,
 };
 use oxigraph::model::{Literal, Term};
 
@@ -34,7 +34,7 @@ pub(super) fn declare(
         names.declared_shapes.insert(name.text.clone(), ShapeId(shapes.schema.shapes.len()));
         let whole = shapes.schema.logic.declare();
         shapes.schema.shapes.push(Shape::new(Shape::declared_term(&name.text), whole));
-        shapes.spans.push(name.span);
+        shapes.origins.spans.push(name.span);
     }
     let mut definer = Definer { schema: &mut shapes.schema, names, query_targets: Vec::new() };
     for (position, (declaration, prefixes)) in declarations().enumerate() {
@@ -89,19 +89,17 @@ impl Definer<'_> {
             }
             Constraint::Count { least, most, path, of } => {
                 let is_plain = matches!(**of, Constraint::Any);
-                let qualified = if is_plain { "" } else { "Qualified" };
+                let [min, max] = if is_plain {
+                    [Standard::MinCount, Standard::MaxCount]
+                } else {
+                    [Standard::QualifiedMinCount, Standard::QualifiedMaxCount]
+                };
                 let (path, of) =
                     (self.names.path(&mut self.schema.logic, path)?, self.constraint(of)?);
-                let least =
-                    least.map(|least| ("MinCount", self.schema.logic.at_least(least, path, of)));
-                let most = most.map(|most| ("MaxCount", self.schema.logic.at_most(most, path, of)));
+                let least = least.map(|least| (min, self.schema.logic.at_least(least, path, of)));
+                let most = most.map(|most| (max, self.schema.logic.at_most(most, path, of)));
                 for (component, count) in least.into_iter().chain(most) {
-                    self.add_property(
-                        id,
-                        path,
-                        format!("{qualified}{component}"),
-                        Check::Focus(count),
-                    );
+                    self.add_property(id, path, component, Check::Focus(count));
                     conjuncts.push(count);
                 }
                 return Ok(());
@@ -109,16 +107,14 @@ impl Definer<'_> {
             Constraint::All(path, of) => {
                 let (path, each) =
                     (self.names.path(&mut self.schema.logic, path)?, self.constraint(of)?);
-                self.add_property(id, path, component(of).into(), Check::Values(each));
+                self.add_property(id, path, component(of), Check::Values(each));
                 conjuncts.push(self.schema.logic.all(path, each));
                 return Ok(());
             }
             other => component(other),
         };
         let meaning = self.constraint(constraint)?;
-        self.schema.shapes[id.0]
-            .rules
-            .push(Rule { component: component.into(), check: Check::Values(meaning) });
+        self.schema.shapes[id.0].rules.push(Rule::new(component, Check::Values(meaning)));
         conjuncts.push(meaning);
         Ok(())
     }
@@ -128,15 +124,15 @@ impl Definer<'_> {
         &mut self,
         parent: ShapeId,
         path: lshc_runtime::internal::PathId,
-        component: String,
+        component: Standard,
         check: Check,
     ) {
         let term = Shape::part_term(self.schema.shapes.len());
         let mut property = Shape::new(term, self.schema.logic.declare());
-        (property.path, property.rules) = (Some(path), vec![Rule { component, check }]);
+        (property.path, property.rules) = (Some(path), vec![Rule::new(component, check)]);
         let check = Check::Property(ShapeId(self.schema.shapes.len()));
         self.schema.shapes.push(property);
-        self.schema.shapes[parent.0].rules.push(Rule { component: "Property".into(), check });
+        self.schema.shapes[parent.0].rules.push(Rule::new(Standard::Property, check));
     }
 
     fn constraint(&mut self, constraint: &Constraint) -> Resolved<ConstraintId> {
@@ -191,16 +187,16 @@ impl Definer<'_> {
 }
 
 /// The constraint component that says the same of a value node.
-fn component(constraint: &Constraint) -> &'static str {
+fn component(constraint: &Constraint) -> Standard {
     match constraint {
-        Constraint::Value(_) => "In",
-        Constraint::Class(_) => "Class",
-        Constraint::Datatype(_) => "Datatype",
-        Constraint::Not(_) => "Not",
-        Constraint::And(..) => "And",
-        Constraint::Or(..) => "Or",
+        Constraint::Value(_) => Standard::In,
+        Constraint::Class(_) => Standard::Class,
+        Constraint::Datatype(_) => Standard::Datatype,
+        Constraint::Not(_) => Standard::Not,
+        Constraint::And(..) => Standard::And,
+        Constraint::Or(..) => Standard::Or,
         Constraint::Any | Constraint::Shape(_) | Constraint::Count { .. } | Constraint::All(..) => {
-            "Node"
+            Standard::Node
         }
     }
 }

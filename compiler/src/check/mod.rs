@@ -88,7 +88,7 @@ pub fn check(
             "nothing can satisfy `{}`",
             shapes.schema.definition_name(shapes.schema[id].whole)
         );
-        let warning = Diagnostic::new(Code::Unsatisfiable, shapes.spans[id.0], title)
+        let warning = Diagnostic::new(Code::Unsatisfiable, shapes.origins.spans[id.0], title)
             .label("its constraints contradict each other, or those of a target");
         diagnostics
             .push(warning.help("any data with a node that needs this shape will be refused"));
@@ -120,7 +120,7 @@ pub fn check(
         query_variables: FxHashMap::default(),
         owner: String::new(),
         probe,
-        shape_spans: shapes.spans,
+        shape_spans: shapes.origins.spans,
         origins: FxHashMap::default(),
     };
     checker.units(units, prefixes);

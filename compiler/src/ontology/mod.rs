@@ -1,5 +1,4 @@
-//! OWL ontologies. Their triples join the data, and those that say `rdfs:subClassOf` are facts.
-//! Restrictions never are: OWL is open-world, so a value that it requires may not be in the graph.
+//! OWL in and out: the syntaxes that are not RDF, and shapes as an ontology.
 
 mod data_ranges;
 mod export;
@@ -8,30 +7,6 @@ mod syntaxes;
 pub use export::{OwlFormat, export};
 pub use syntaxes::to_ntriples;
 
-use crate::shapes::{LocatedGraph, Statement};
-use indexmap::IndexSet;
-use lshc_runtime::internal::Schema;
-use oxigraph::model::Term;
-use oxigraph::model::vocab::rdfs;
-
 pub fn owl(local: &str) -> String {
     format!("http://www.w3.org/2002/07/owl#{local}")
-}
-
-/// Adds the triples, with subclass triples both ways for each equivalence of named classes.
-pub fn add_to_schema(ontology: &LocatedGraph, schema: &mut Schema) {
-    let mut triples = IndexSet::new();
-    let mut add = |terms: [Term; 3]| triples.insert(terms.map(|term| schema.logic.term(term)));
-    let equivalent_class = owl("equivalentClass");
-    for subject in ontology.subjects() {
-        for Statement { predicate, object, .. } in ontology.about(subject) {
-            add([subject.clone(), predicate.clone().into(), object.clone()]);
-            if *predicate == *equivalent_class && subject.is_named_node() && object.is_named_node()
-            {
-                add([subject.clone(), rdfs::SUB_CLASS_OF.into(), object.clone()]);
-                add([object.clone(), rdfs::SUB_CLASS_OF.into(), subject.clone()]);
-            }
-        }
-    }
-    schema.ontology = triples.into_iter().collect();
 }

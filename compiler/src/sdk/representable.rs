@@ -3,7 +3,9 @@
 use crate::core::sdk::{Sdk, ValueType};
 use indexmap::IndexSet;
 use lshc_runtime::internal::xsd::{INTEGER_TYPES, family};
-use lshc_runtime::internal::{Check, Logic, Path, PathId, Rule, Schema, Shape, Target, Test};
+use lshc_runtime::internal::{
+    Check, Logic, Path, PathId, Rule, Schema, Shape, Standard, Target, Test,
+};
 use oxigraph::model::vocab::{rdf, xsd};
 
 /// Adds a shape for each predicate whose values an accessor reads as such a number.
@@ -15,7 +17,7 @@ pub(super) fn require(sdk: &Sdk, schema: &mut Schema) {
         });
     }
     let test = schema.logic.test(Test::Representable);
-    let rule = Rule { component: "Datatype".into(), check: Check::Values(test) };
+    let rule = Rule::new(Standard::Datatype, Check::Values(test));
     for path in predicates {
         let mut shape = Shape::new(Shape::part_term(schema.shapes.len()), schema.logic.declare());
         (shape.targets, shape.path, shape.rules) =

@@ -1,236 +1,223 @@
-//! The constraint components of SHACL Core, in the constraint logic.
+//! What each constraint component of SHACL Core checks, in the constraint logic.
 
 use super::graph::Statement;
 use super::parameters::{IllFormed, Read};
 use super::reader::Reader;
 use lshc_runtime::internal::{
-    Atom, Bound, Check, Comparison, ConstraintId, Kinds, PathId, Pattern, Rule, Test, sh,
+    Atom, Bound, Check, Comparison, ConstraintId, Kinds, Logic, PathId, Pattern, Role, Rule, Sh,
+    Standard, Test, sh,
 };
 use oxigraph::model::Term;
 
-/// The components that mean nothing on a node shape.
-const NEED_A_PATH: [&str; 7] = [
-    "minCount",
-    "maxCount",
-    "uniqueLang",
-    "lessThan",
-    "lessThanOrEquals",
-    "qualifiedMinCount",
-    "qualifiedMaxCount",
-];
+/// `Logic::at_least` or `Logic::at_most`.
+type Counting = fn(&mut Logic, u64, PathId, ConstraintId) -> ConstraintId;
 
 impl<'a> Reader<'a> {
     pub fn rules(&mut self, shape: &'a Term, path: Option<PathId>) -> Vec<Rule> {
         let mut rules = Vec::new();
         for statement in self.graph.about(shape) {
-            let Some(name) = statement.parameter() else { continue };
-            if path.is_none() && NEED_A_PATH.contains(&name) {
+            let Some(parameter @ Sh::Uses(component)) = statement.property else { continue };
+            let needs_path =
+                matches!(parameter.role(), Role::PathConstraint | Role::QualifiedCount);
+            if needs_path && path.is_none() {
+                let name = parameter.name();
                 let title = format!("`sh:{name}` is ignored, because its shape has no `sh:path`");
-                self.warn(
-                    statement,
-                    &title,
-                    "give the shape a path, or move this into an `sh:property`",
-                );
-            } else if let Some(Some(check)) =
-                self.attempt(|reader| reader.check(shape, path, name, statement))
-            {
-                rules.push(Rule { component: name[..1].to_uppercase() + &name[1..], check });
+                let help = "give the shape a path, or move this into an `sh:property`";
+                self.warn(statement, &title, help);
+                continue;
+            }
+            let check = self.attempt(|reader| reader.check(shape, path, component, statement));
+            if let Some(check) = check.flatten() {
+                rules.push(self.rule(component.into(), check, statement));
             }
         }
         rules
     }
 
+    /// `None` if the statement asks for nothing, as `sh:closed false` does.
     fn check(
         &mut self,
         shape: &'a Term,
         path: Option<PathId>,
-        name: &str,
+        component: Standard,
         statement: &'a Statement,
     ) -> Read<'a, Option<Check>> {
-        if name == "property" {
-            let is_defined = !self.graph.about(&statement.object).is_empty();
-            if is_defined && self.graph.parameters(&statement.object, "path").is_empty() {
-                self.warn(
-                    statement,
-                    "this property shape has no `sh:path`, so it is ignored",
-                    "give it a path, or use `sh:node`",
-                );
-                return Ok(None);
-            }
-            return Ok(Some(Check::Property(self.shape(&statement.object, statement)?)));
-        }
-        if let Some(test) = self.test(shape, name, statement)? {
-            return Ok(Some(Check::Values(self.logic().test(test))));
-        }
-        if let Some(constraint) = self.on_each_value(shape, name, statement)? {
-            return Ok(Some(Check::Values(constraint)));
-        }
-        Ok(self.on_focus(shape, path, name, statement)?.map(Check::Focus))
-    }
-
-    fn test(
-        &mut self,
-        shape: &Term,
-        name: &str,
-        statement: &'a Statement,
-    ) -> Read<'a, Option<Test>> {
-        let range = |bound| Ok(Test::Range(bound, statement.literal()?.clone()));
-        Ok(Some(match name {
-            "datatype" => Test::Datatype(statement.iri()?.clone()),
-            "nodeKind" => {
-                let kinds =
-                    Kinds::NAMED.iter().find(|(name, _)| statement.object == sh(name).into());
-                let expected =
-                    "sh:IRI, sh:BlankNode, sh:Literal, or a pair such as sh:BlankNodeOrIRI";
-                Test::Kind(kinds.ok_or_else(|| IllFormed::new(statement, expected))?.1)
-            }
-            "minInclusive" => range(Bound::MinInclusive)?,
-            "minExclusive" => range(Bound::MinExclusive)?,
-            "maxInclusive" => range(Bound::MaxInclusive)?,
-            "maxExclusive" => range(Bound::MaxExclusive)?,
-            "minLength" => Test::MinLength(statement.count()?),
-            "maxLength" => Test::MaxLength(statement.count()?),
-            "pattern" => {
-                let flags = self.single(shape, "flags")?.map(Statement::literal).transpose()?;
-                let pattern =
-                    Pattern::new(statement.literal()?.value(), flags.map_or("", |it| it.value()));
-                let invalid =
-                    |reason| IllFormed::new(statement, format!("a regular expression: {reason}"));
-                Test::Pattern(pattern.map_err(invalid)?)
-            }
-            _ => return Ok(None),
-        }))
-    }
-
-    fn on_each_value(
-        &mut self,
-        shape: &'a Term,
-        name: &str,
-        statement: &'a Statement,
-    ) -> Read<'a, Option<ConstraintId>> {
-        Ok(Some(match name {
-            "class" => {
+        let check = match component {
+            Standard::Class => {
                 let class = self.logic().term(statement.iri()?.clone());
-                self.logic().is(Atom::Class(class))
+                Check::Values(self.logic().is(Atom::Class(class)))
             }
-            "node" => self.reference(&statement.object, statement)?,
-            "not" => {
+            Standard::Datatype => self.test(Test::Datatype(statement.iri()?.clone())),
+            Standard::NodeKind => self.test(Test::Kind(node_kinds(statement)?)),
+            Standard::MinCount => {
+                return self.count(Logic::at_least, statement, path, ConstraintId::TOP);
+            }
+            Standard::MaxCount => {
+                return self.count(Logic::at_most, statement, path, ConstraintId::TOP);
+            }
+            Standard::MinInclusive => self.range(Bound::MinInclusive, statement)?,
+            Standard::MinExclusive => self.range(Bound::MinExclusive, statement)?,
+            Standard::MaxInclusive => self.range(Bound::MaxInclusive, statement)?,
+            Standard::MaxExclusive => self.range(Bound::MaxExclusive, statement)?,
+            Standard::MinLength => self.test(Test::MinLength(statement.count()?)),
+            Standard::MaxLength => self.test(Test::MaxLength(statement.count()?)),
+            Standard::Pattern => self.pattern(shape, statement)?,
+            Standard::LanguageIn => self.language_in(statement)?,
+            Standard::UniqueLang => match path {
+                Some(path) if statement.boolean()? => {
+                    Check::Focus(self.logic().is(Atom::UniqueLang(path)))
+                }
+                _ => return Ok(None),
+            },
+            Standard::Equals => self.pair(Comparison::Equals, path, statement)?,
+            Standard::Disjoint => self.pair(Comparison::Disjoint, path, statement)?,
+            Standard::LessThan => self.pair(Comparison::LessThan, path, statement)?,
+            Standard::LessThanOrEquals => {
+                self.pair(Comparison::LessThanOrEquals, path, statement)?
+            }
+            Standard::Not => {
                 let operand = self.reference(&statement.object, statement)?;
-                self.logic().not(operand)
+                Check::Values(self.logic().not(operand))
             }
-            "and" => {
-                let members =
-                    self.each(statement, |reader, member| reader.reference(member, statement))?;
-                self.logic().and(members)
+            Standard::And => {
+                let members = self.references(statement)?;
+                Check::Values(self.logic().and(members))
             }
-            "or" => {
-                let members =
-                    self.each(statement, |reader, member| reader.reference(member, statement))?;
-                self.logic().or(members)
+            Standard::Or => {
+                let members = self.references(statement)?;
+                Check::Values(self.logic().or(members))
             }
-            "xone" => {
-                let members =
-                    self.each(statement, |reader, member| reader.reference(member, statement))?;
-                let only = |at: usize| {
-                    self.only(members[at], [&members[..at], &members[at + 1..]].concat())
-                };
-                let cases: Vec<_> = (0..members.len()).map(only).collect();
-                self.logic().or(cases)
+            Standard::Xone => self.exactly_one(statement)?,
+            Standard::Node => Check::Values(self.reference(&statement.object, statement)?),
+            Standard::Property => return self.property(statement),
+            Standard::QualifiedMinCount => {
+                let Some(of) = self.qualifier(shape)? else { return Ok(None) };
+                return self.count(Logic::at_least, statement, path, of);
             }
-            "in" => {
-                let members = self
-                    .each(statement, |reader, member| Ok(reader.logic().value(member.clone())))?;
-                self.logic().or(members)
+            Standard::QualifiedMaxCount => {
+                let Some(of) = self.qualifier(shape)? else { return Ok(None) };
+                return self.count(Logic::at_most, statement, path, of);
             }
-            "languageIn" => {
-                let ranges = self.each(statement, |reader, member| match member {
-                    Term::Literal(range) => {
-                        Ok(reader.logic().test(Test::Language(range.value().to_lowercase())))
-                    }
-                    _ => Err(IllFormed::new(statement, "a list of strings")),
-                })?;
-                self.logic().or(ranges)
+            Standard::Closed if statement.boolean()? => self.closed(shape)?,
+            Standard::Closed => return Ok(None),
+            Standard::HasValue => {
+                let value = self.logic().value(statement.object.clone());
+                Check::Focus(path.map_or(value, |path| self.logic().at_least(1, path, value)))
             }
-            "closed" if statement.boolean()? => self.closed(shape)?,
-            _ => return Ok(None),
-        }))
+            Standard::In => {
+                let members = self.members(statement)?.into_iter();
+                let values: Vec<_> = members.map(|it| self.logic().value(it.clone())).collect();
+                Check::Values(self.logic().or(values))
+            }
+            // `sparql_rules` reads these, so that their results come after the others.
+            Standard::Sparql => return Ok(None),
+        };
+        Ok(Some(check))
     }
 
-    fn on_focus(
+    fn test(&mut self, test: Test) -> Check {
+        Check::Values(self.logic().test(test))
+    }
+
+    fn range(&mut self, bound: Bound, limit: &'a Statement) -> Read<'a, Check> {
+        Ok(self.test(Test::Range(bound, limit.literal()?.clone())))
+    }
+
+    fn count(
         &mut self,
-        shape: &'a Term,
+        counting: Counting,
+        count: &'a Statement,
         path: Option<PathId>,
-        name: &str,
-        statement: &'a Statement,
-    ) -> Read<'a, Option<ConstraintId>> {
-        let mut pair = |comparison| {
-            let other = self.logic().term(statement.iri()?.clone());
-            Ok(self.logic().is(Atom::Pair(comparison, path, other)))
+        of: ConstraintId,
+    ) -> Read<'a, Option<Check>> {
+        let count = count.count()?;
+        Ok(path.map(|path| Check::Focus(counting(self.logic(), count, path, of))))
+    }
+
+    fn pattern(&mut self, shape: &Term, statement: &'a Statement) -> Read<'a, Check> {
+        let flags = match self.single(shape, Sh::Flags)? {
+            Some(flags) => flags.literal()?.value(),
+            None => "",
         };
-        Ok(Some(match (name, path) {
-            ("equals", _) => pair(Comparison::Equals)?,
-            ("disjoint", _) => pair(Comparison::Disjoint)?,
-            ("lessThan", _) => pair(Comparison::LessThan)?,
-            ("lessThanOrEquals", _) => pair(Comparison::LessThanOrEquals)?,
-            ("hasValue", _) => {
-                let value = self.logic().value(statement.object.clone());
-                path.map_or(value, |path| self.logic().at_least(1, path, value))
-            }
-            ("minCount", Some(path)) => {
-                self.logic().at_least(statement.count()?, path, ConstraintId::TOP)
-            }
-            ("maxCount", Some(path)) => {
-                self.logic().at_most(statement.count()?, path, ConstraintId::TOP)
-            }
-            ("uniqueLang", Some(path)) if statement.boolean()? => {
-                self.logic().is(Atom::UniqueLang(path))
-            }
-            ("qualifiedMinCount" | "qualifiedMaxCount", Some(path)) => {
-                let Some(of) = self.qualifier(shape)? else { return Ok(None) };
-                match name {
-                    "qualifiedMinCount" => self.logic().at_least(statement.count()?, path, of),
-                    _ => self.logic().at_most(statement.count()?, path, of),
-                }
-            }
-            _ => return Ok(None),
-        }))
+        let pattern = Pattern::new(statement.literal()?.value(), flags)
+            .map_err(|cause| IllFormed::new(statement, format!("a regular expression: {cause}")))?;
+        Ok(self.test(Test::Pattern(pattern)))
+    }
+
+    fn language_in(&mut self, list: &'a Statement) -> Read<'a, Check> {
+        let mut ranges = Vec::new();
+        for member in self.members(list)? {
+            let Term::Literal(range) = member else {
+                return Err(IllFormed::new(list, "a list of strings"));
+            };
+            ranges.push(self.logic().test(Test::Language(range.value().to_lowercase())));
+        }
+        Ok(Check::Values(self.logic().or(ranges)))
+    }
+
+    fn pair(
+        &mut self,
+        comparison: Comparison,
+        path: Option<PathId>,
+        other: &'a Statement,
+    ) -> Read<'a, Check> {
+        let other = self.logic().term(other.iri()?.clone());
+        Ok(Check::Focus(self.logic().is(Atom::Pair(comparison, path, other))))
+    }
+
+    fn exactly_one(&mut self, list: &'a Statement) -> Read<'a, Check> {
+        let members = self.references(list)?;
+        let mut cases = Vec::new();
+        for (position, &member) in members.iter().enumerate() {
+            let mut others = members.clone();
+            others.remove(position);
+            cases.push(self.only(member, others));
+        }
+        Ok(Check::Values(self.logic().or(cases)))
+    }
+
+    fn property(&mut self, statement: &'a Statement) -> Read<'a, Option<Check>> {
+        let shape = &statement.object;
+        let is_defined = !self.graph.about(shape).is_empty();
+        if is_defined && self.graph.values(shape, Sh::Path).is_empty() {
+            let title = "this property shape has no `sh:path`, so it is ignored";
+            self.warn(statement, title, "give it a path, or use `sh:node`");
+            return Ok(None);
+        }
+        Ok(Some(Check::Property(self.shape(shape, statement)?)))
     }
 
     /// What a qualified count counts.
     fn qualifier(&mut self, shape: &'a Term) -> Read<'a, Option<ConstraintId>> {
-        let Some(own) = self.single(shape, "qualifiedValueShape")? else { return Ok(None) };
-        let graph = self.graph;
-        let mut siblings = Vec::new();
-        if self
-            .single(shape, "qualifiedValueShapesDisjoint")?
-            .map(Statement::boolean)
-            .transpose()?
-            == Some(true)
-        {
-            let families =
-                graph.referrers(shape).map(|parent| graph.parameters(parent, "property"));
-            let properties =
-                families.filter(|family| family.iter().any(|it| it.object == *shape)).flatten();
-            for sibling in
-                properties.flat_map(|it| graph.parameters(&it.object, "qualifiedValueShape"))
-            {
+        let Some(own) = self.single(shape, Sh::QualifiedValueShape)? else { return Ok(None) };
+        let mut excluded = Vec::new();
+        if self.is_on(shape, Sh::QualifiedValueShapesDisjoint)? {
+            for sibling in self.sibling_qualifiers(shape) {
                 if sibling.object != own.object {
-                    siblings.push(self.reference(&sibling.object, sibling)?);
+                    excluded.push(self.reference(&sibling.object, sibling)?);
                 }
             }
         }
         let own = self.reference(&own.object, own)?;
-        Ok(Some(self.only(own, siblings)))
+        Ok(Some(self.only(own, excluded)))
     }
 
-    fn closed(&mut self, shape: &'a Term) -> Read<'a, ConstraintId> {
+    /// The `sh:qualifiedValueShape` of each property shape that shares a parent with this one.
+    fn sibling_qualifiers(&self, shape: &Term) -> Vec<&'a Statement> {
         let graph = self.graph;
-        let properties = graph.parameters(shape, "property").into_iter();
-        let mut allowed: Vec<_> = properties
-            .flat_map(|it| graph.parameters(&it.object, "path"))
-            .map(|it| &it.object)
-            .collect();
-        for ignored in graph.parameters(shape, "ignoredProperties") {
+        let families =
+            graph.referrers(shape).map(|parent| graph.values(parent, Standard::Property));
+        let siblings =
+            families.filter(|family| family.iter().any(|it| it.object == *shape)).flatten();
+        siblings.flat_map(|it| graph.values(&it.object, Sh::QualifiedValueShape)).collect()
+    }
+
+    fn closed(&mut self, shape: &'a Term) -> Read<'a, Check> {
+        let graph = self.graph;
+        let properties = graph.values(shape, Standard::Property).into_iter();
+        let paths = properties.flat_map(|it| graph.values(&it.object, Sh::Path));
+        let mut allowed: Vec<_> = paths.map(|it| &it.object).collect();
+        for ignored in graph.values(shape, Sh::IgnoredProperties) {
             allowed.extend(self.members(ignored)?);
         }
         let predicates = allowed.into_iter().filter(|path| path.is_named_node());
@@ -238,7 +225,7 @@ impl<'a> Reader<'a> {
             predicates.map(|predicate| self.logic().term(predicate.clone())).collect();
         allowed.sort_unstable();
         allowed.dedup();
-        Ok(self.logic().is(Atom::Closed(allowed)))
+        Ok(Check::Values(self.logic().is(Atom::Closed(allowed))))
     }
 
     /// `wanted` and none of `others`.
@@ -249,11 +236,14 @@ impl<'a> Reader<'a> {
         logic.and([wanted, no_other])
     }
 
-    fn each(
-        &mut self,
-        list: &'a Statement,
-        read: impl Fn(&mut Self, &'a Term) -> Read<'a, ConstraintId>,
-    ) -> Read<'a, Vec<ConstraintId>> {
-        self.members(list)?.into_iter().map(|member| read(self, member)).collect()
+    /// What each shape of a list means.
+    fn references(&mut self, list: &'a Statement) -> Read<'a, Vec<ConstraintId>> {
+        self.members(list)?.into_iter().map(|member| self.reference(member, list)).collect()
     }
+}
+
+fn node_kinds(statement: &Statement) -> Read<'_, Kinds> {
+    let named = Kinds::NAMED.iter().find(|(name, _)| statement.object == sh(name).into());
+    let expected = "sh:IRI, sh:BlankNode, sh:Literal, or a pair such as sh:BlankNodeOrIRI";
+    named.map(|&(_, kinds)| kinds).ok_or_else(|| IllFormed::new(statement, expected))
 }

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{FileId, Sources, Span};
 use indexmap::IndexMap;
-use lshc_runtime::internal::local_name;
+use lshc_runtime::internal::{SH, Sh, local_name};
 use oxigraph::model::vocab::{rdf, rdfs};
 use oxigraph::model::{NamedNode, NamedNodeRef, Term, Triple};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -18,8 +18,11 @@ pub struct LocatedGraph {
     seen: FxHashSet<u64>,
 }
 
+#[derive(Clone)]
 pub struct Statement {
     pub predicate: NamedNode,
+    /// The predicate, if it is one of SHACL's that lshc reads.
+    pub property: Option<Sh>,
     pub object: Term,
     pub file: FileId,
     line: Option<usize>,
@@ -35,6 +38,7 @@ impl LocatedGraph {
             let entry = self.subjects.entry(subject);
             self.referrers.entry(triple.object.clone()).or_default().push(entry.index());
             entry.or_default().push(Statement {
+                property: triple.predicate.as_str().strip_prefix(SH).and_then(Sh::named),
                 predicate: triple.predicate,
                 object: triple.object,
                 file,
@@ -57,6 +61,12 @@ impl LocatedGraph {
     }
 
     /// The statements with a predicate of SHACL's.
+    pub fn values<'a>(&'a self, subject: &Term, property: impl Into<Sh>) -> Vec<&'a Statement> {
+        let property = Some(property.into());
+        self.about(subject).iter().filter(|statement| statement.property == property).collect()
+    }
+
+    /// The statements with a predicate of SHACL's, given by its local name.
     pub fn parameters<'a>(&'a self, subject: &Term, name: &str) -> Vec<&'a Statement> {
         self.about(subject).iter().filter(|statement| statement.parameter() == Some(name)).collect()
     }
@@ -92,9 +102,8 @@ impl LocatedGraph {
     pub fn list<'a>(&'a self, mut cell: &'a Term) -> Option<Vec<&'a Term>> {
         let mut members = Vec::new();
         while !matches!(cell, Term::NamedNode(node) if *node == rdf::NIL) {
-            let [first, rest] =
-                [rdf::FIRST, rdf::REST].map(|link| self.statements(cell, link.as_str()));
-            let ([first], [rest]) = (&first[..], &rest[..]) else { return None };
+            let [first] = self.statements(cell, rdf::FIRST.as_str())[..] else { return None };
+            let [rest] = self.statements(cell, rdf::REST.as_str())[..] else { return None };
             if members.len() > self.subjects.len() {
                 return None;
             }
@@ -108,7 +117,7 @@ impl LocatedGraph {
 impl Statement {
     /// The predicate's local name, if it is SHACL's.
     pub fn parameter(&self) -> Option<&str> {
-        self.predicate.as_str().strip_prefix(lshc_runtime::internal::SH)
+        self.predicate.as_str().strip_prefix(SH)
     }
 
     pub fn has_line(&self) -> bool {

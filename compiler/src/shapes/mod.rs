@@ -2,6 +2,8 @@
 
 mod components;
 mod graph;
+mod ontology;
+mod origins;
 mod parameters;
 mod paths;
 mod reader;
@@ -11,8 +13,9 @@ mod strata;
 mod untidiness;
 
 pub use graph::{LocatedGraph, Statement};
+pub use origins::Origins;
 
-use crate::diagnostic::{Diagnostic, Sources, Span};
+use crate::diagnostic::{Diagnostic, Sources};
 use lshc_runtime::internal::{Atom, Check, ConstraintId, Logic, PathId, Prefixes, Schema, ShapeId};
 
 /// All the RDF that a program or a command names, apart from the data.
@@ -24,11 +27,10 @@ pub struct Graphs {
 }
 
 /// A schema, with what only the compiler needs to know about it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Shapes {
     pub schema: Schema,
-    /// Where each shape is defined, by [`ShapeId`].
-    pub spans: Vec<Span>,
+    pub origins: Origins,
 }
 
 impl Shapes {
@@ -43,12 +45,13 @@ impl Shapes {
         prefixes.extend(graphs.prefixes.iter());
 
         let mut shapes =
-            Self { schema: Schema { prefixes, ..Schema::default() }, spans: Vec::new() };
+            Self { schema: Schema { prefixes, ..Schema::default() }, origins: Origins::default() };
+        shapes.origins.add_properties(&graphs.shapes);
         reader::read(graphs, sources, &mut shapes, diagnostics);
         severity::separate_required(&mut shapes.schema);
         shapes.define_types(&graphs.shapes);
         shapes.warn_of_untidiness(graphs, sources, diagnostics);
-        crate::ontology::add_to_schema(&graphs.ontology, &mut shapes.schema);
+        ontology::add_to_schema(&graphs.ontology, &mut shapes.schema);
         shapes
     }
 

@@ -3,6 +3,7 @@
 use super::graph::Statement;
 use super::reader::Reader;
 use lshc_runtime::internal::xsd::{family, is_well_formed};
+use lshc_runtime::internal::{Sh, Takes};
 use oxigraph::model::vocab::xsd;
 use oxigraph::model::{Literal, NamedNode, Term};
 
@@ -13,43 +14,6 @@ pub(super) struct IllFormed<'a> {
 }
 
 pub(super) type Read<'a, T> = Result<T, IllFormed<'a>>;
-
-/// The parameters whose subject is a shape.
-pub(super) const CONSTRAINING: [&str; 29] = [
-    "and",
-    "class",
-    "closed",
-    "datatype",
-    "disjoint",
-    "equals",
-    "hasValue",
-    "in",
-    "languageIn",
-    "lessThan",
-    "lessThanOrEquals",
-    "maxCount",
-    "maxExclusive",
-    "maxInclusive",
-    "maxLength",
-    "minCount",
-    "minExclusive",
-    "minInclusive",
-    "minLength",
-    "node",
-    "nodeKind",
-    "not",
-    "or",
-    "pattern",
-    "property",
-    "qualifiedValueShape",
-    "sparql",
-    "uniqueLang",
-    "xone",
-];
-
-pub(super) fn is_constraining(parameter: &str) -> bool {
-    CONSTRAINING.contains(&parameter)
-}
 
 impl<'a> IllFormed<'a> {
     pub fn new(statement: &'a Statement, expected: impl Into<String>) -> Self {
@@ -72,15 +36,11 @@ impl Statement {
 
     /// Whether a count or a switch is written as a string, such as `"1"`.
     pub(super) fn is_quoted(&self) -> bool {
-        let Some((name, Term::Literal(literal))) = self.parameter().zip(Some(&self.object)) else {
-            return false;
-        };
-        let is_meant = match name {
-            "closed" | "deactivated" | "uniqueLang" => matches!(literal.value(), "true" | "false"),
-            _ => {
-                (name.ends_with("Count") || name.ends_with("Length"))
-                    && is_well_formed(literal.value(), xsd::INTEGER)
-            }
+        let Term::Literal(literal) = &self.object else { return false };
+        let is_meant = match self.property.map(Sh::takes) {
+            Some(Takes::Switch) => matches!(literal.value(), "true" | "false"),
+            Some(Takes::Count) => is_well_formed(literal.value(), xsd::INTEGER),
+            Some(Takes::Shape | Takes::Shapes | Takes::Terms | Takes::Other) | None => false,
         };
         is_meant && literal.datatype() == xsd::STRING
     }
@@ -110,14 +70,19 @@ impl Statement {
 
 impl<'a> Reader<'a> {
     /// The one value of a parameter, if it has any.
-    pub fn single(&self, shape: &Term, name: &str) -> Read<'a, Option<&'a Statement>> {
-        match self.graph.parameters(shape, name)[..] {
+    pub fn single(&self, shape: &Term, property: Sh) -> Read<'a, Option<&'a Statement>> {
+        match self.graph.values(shape, property)[..] {
             [] => Ok(None),
             [only] => Ok(Some(only)),
             [_, second, ..] => {
                 Err(IllFormed::new(second, "one value, and this shape already has one"))
             }
         }
+    }
+
+    /// Whether a switch is there, and `true`.
+    pub fn is_on(&self, shape: &Term, switch: Sh) -> Read<'a, bool> {
+        self.single(shape, switch)?.map_or(Ok(false), Statement::boolean)
     }
 
     pub fn members(&self, statement: &'a Statement) -> Read<'a, Vec<&'a Term>> {

@@ -1,11 +1,13 @@
+//! The values of `sh:path`.
+
 use super::graph::Statement;
 use super::parameters::{IllFormed, Read};
 use super::reader::Reader;
-use lshc_runtime::internal::{Path, PathId};
+use lshc_runtime::internal::{Path, PathId, Sh};
 use oxigraph::model::Term;
 use oxigraph::model::vocab::rdf;
 
-/// Also ends a path that contains itself.
+/// The most parts that a path may have. A path that contains itself runs into this too.
 const MAX_PARTS: usize = 500;
 
 impl<'a> Reader<'a> {
@@ -34,12 +36,12 @@ impl<'a> Reader<'a> {
                 |it: &&Statement| it.parameter().is_some_and(|name| name.ends_with("Path"));
             let operators: Vec<_> = self.graph.about(node).iter().filter(is_operator).collect();
             let [operator @ Statement { object, .. }] = operators[..] else { return None };
-            match operator.parameter()? {
-                "inversePath" => Path::Inverse(self.path_at(object, allowance)?),
-                "zeroOrMorePath" => Path::ZeroOrMore(self.path_at(object, allowance)?),
-                "oneOrMorePath" => Path::OneOrMore(self.path_at(object, allowance)?),
-                "zeroOrOnePath" => Path::ZeroOrOne(self.path_at(object, allowance)?),
-                "alternativePath" => Path::Alternative(self.paths_in(object, allowance)?),
+            match operator.property? {
+                Sh::InversePath => Path::Inverse(self.path_at(object, allowance)?),
+                Sh::ZeroOrMorePath => Path::ZeroOrMore(self.path_at(object, allowance)?),
+                Sh::OneOrMorePath => Path::OneOrMore(self.path_at(object, allowance)?),
+                Sh::ZeroOrOnePath => Path::ZeroOrOne(self.path_at(object, allowance)?),
+                Sh::AlternativePath => Path::Alternative(self.paths_in(object, allowance)?),
                 _ => return None,
             }
         } else {

@@ -1,11 +1,15 @@
 //! Finds the shapes in a graph, with their targets and severities.
 
 use super::graph::{LocatedGraph, Statement};
-use super::parameters::{self, IllFormed, Read};
-use super::sparql::Component;
+use super::origins::RuleOrigin;
+use super::parameters::{IllFormed, Read};
+use super::sparql::DeclaredComponent;
 use super::{Graphs, Shapes, meaning};
 use crate::diagnostic::{Code, Diagnostic, Sources};
-use lshc_runtime::internal::{ConstraintId, Logic, Prefixes, Shape, ShapeId, Target, sh};
+use lshc_runtime::internal::{
+    Check, Component, ConstraintId, Logic, Prefixes, Role, Rule, Sh, Shape, ShapeId, Takes, Target,
+    sh,
+};
 use oxigraph::model::Term;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -15,7 +19,7 @@ const MAX_NESTING: usize = 200;
 pub(super) struct Reader<'a> {
     pub graph: &'a LocatedGraph,
     pub file_prefixes: &'a Prefixes,
-    pub components: Rc<[Component<'a>]>,
+    pub components: Rc<[DeclaredComponent<'a>]>,
     pub reads_shapes_graph: bool,
     sources: &'a Sources,
     shapes: &'a mut Shapes,
@@ -33,18 +37,18 @@ pub(super) fn read(
     shapes: &mut Shapes,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let (graph, (ids, references, unread, components)) = (&graphs.shapes, Default::default());
+    let graph = &graphs.shapes;
     let mut reader = Reader {
         graph,
         file_prefixes: &graphs.prefixes,
-        components,
+        components: Rc::default(),
         reads_shapes_graph: false,
         sources,
         shapes,
         diagnostics,
-        ids,
-        references,
-        unread,
+        ids: FxHashMap::default(),
+        references: Vec::new(),
+        unread: Vec::new(),
         nesting: 0,
     };
     reader.components = reader.find_components().into();
@@ -93,9 +97,11 @@ impl<'a> Reader<'a> {
         let reference = self.logic().defined(whole);
         self.references.push(reference);
         self.ids.insert(term, id);
-        self.shapes
-            .spans
-            .push(self.graph.about(term).first().unwrap_or(mention).span(self.sources));
+        let definition = self.graph.about(term).first();
+        if definition.is_none() {
+            self.shapes.origins.add_undefined(id);
+        }
+        self.shapes.origins.spans.push(definition.unwrap_or(mention).span(self.sources));
         self.shapes.schema.shapes.push(Shape::new(term.clone(), whole));
         if term.is_named_node() {
             self.unread.push((term, id));
@@ -110,6 +116,21 @@ impl<'a> Reader<'a> {
 
     pub fn reference(&mut self, term: &'a Term, mention: &'a Statement) -> Read<'a, ConstraintId> {
         self.shape(term, mention).map(|id| self.references[id.0])
+    }
+
+    /// A rule that remembers the statement which asks for it.
+    pub fn rule(&mut self, component: Component, check: Check, statement: &Statement) -> Rule {
+        let list = || self.graph.list(&statement.object).unwrap_or_default();
+        let id = |term: &Term| self.ids.get(term).copied();
+        let mut origin =
+            RuleOrigin { statement: statement.clone(), members: Vec::new(), shapes: Vec::new() };
+        match statement.property.map(Sh::takes) {
+            Some(Takes::Shape) => origin.shapes.extend(id(&statement.object)),
+            Some(Takes::Shapes) => origin.shapes.extend(list().into_iter().filter_map(id)),
+            Some(Takes::Terms) => origin.members.extend(list().into_iter().cloned()),
+            Some(Takes::Count | Takes::Switch | Takes::Other) | None => {}
+        }
+        Rule { component, check, origin: Some(self.shapes.origins.add_rule(origin)) }
     }
 
     pub fn warn(&mut self, statement: &Statement, title: &str, help: &str) {
@@ -140,12 +161,13 @@ impl<'a> Reader<'a> {
     /// A statement that makes `subject` a shape worth reading for its own sake.
     fn evidence_of_shape(&self, subject: &Term) -> Option<&'a Statement> {
         let statements = self.graph.about(subject);
-        let has = |wanted: fn(&str) -> bool| {
-            statements.iter().filter_map(Statement::parameter).any(wanted)
-        };
-        let is_shape = has(|name| name.starts_with("target"))
-            || subject.is_named_node()
-                && (self.is_typed_as_shape(subject) || has(parameters::is_constraining));
+        // A misspelt target counts too.
+        let has_target =
+            statements.iter().filter_map(Statement::parameter).any(|it| it.starts_with("target"));
+        let mut roles = statements.iter().filter_map(|it| it.property).map(Sh::role);
+        let is_constrained = roles.any(|it| matches!(it, Role::Constraint | Role::PathConstraint));
+        let is_shape = has_target
+            || subject.is_named_node() && (is_constrained || self.is_typed_as_shape(subject));
         statements.first().filter(|_| is_shape)
     }
 
@@ -156,7 +178,8 @@ impl<'a> Reader<'a> {
     /// Reads a shape's properties, and gives its meaning.
     fn define(&mut self, term: &'a Term, id: ShapeId) -> ConstraintId {
         let mut shape = self.shapes.schema[id].clone();
-        if let Some(Some(())) = self.attempt(|reader| reader.header(term, &mut shape)) {
+        let is_active = self.attempt(|reader| reader.is_on(term, Sh::Deactivated)) == Some(false);
+        if is_active && self.attempt(|reader| reader.header(term, &mut shape)).is_some() {
             shape.targets = self.targets(term);
             shape.rules = self.rules(term, shape.path);
             shape.rules.extend(self.sparql_rules(term, shape.path));
@@ -173,21 +196,18 @@ impl<'a> Reader<'a> {
         body
     }
 
-    /// Reads what applies to all of a shape's rules. `None` if it is deactivated.
-    fn header(&mut self, term: &'a Term, shape: &mut Shape) -> Read<'a, Option<()>> {
-        if self.is_deactivated(term)? {
-            return Ok(None);
-        }
-        if let Some(path) = self.single(term, "path")? {
+    /// Reads what applies to all of a shape's rules.
+    fn header(&mut self, term: &'a Term, shape: &mut Shape) -> Read<'a, ()> {
+        if let Some(path) = self.single(term, Sh::Path)? {
             shape.path = Some(self.path(path)?);
         }
-        if let Some(severity) = self.single(term, "severity")? {
+        if let Some(severity) = self.single(term, Sh::Severity)? {
             shape.severity = severity.iri()?.clone();
         }
-        for message in self.graph.parameters(term, "message") {
+        for message in self.graph.values(term, Sh::Message) {
             shape.messages.push(message.literal()?.clone());
         }
-        Ok(Some(()))
+        Ok(())
     }
 
     fn targets(&mut self, term: &'a Term) -> Vec<Target> {
@@ -202,19 +222,15 @@ impl<'a> Reader<'a> {
 
     fn target(&mut self, statement: &'a Statement) -> Read<'a, Option<Target>> {
         let logic = self.logic();
-        Ok(Some(match statement.parameter() {
-            Some("targetNode") => Target::Node(logic.term(statement.object.clone())),
-            Some("targetClass") => Target::Class(logic.term(statement.iri()?.clone())),
-            Some("targetSubjectsOf") => Target::Having(logic.predicate(statement.iri()?.clone())),
-            Some("targetObjectsOf") => {
+        Ok(Some(match statement.property {
+            Some(Sh::TargetNode) => Target::Node(logic.term(statement.object.clone())),
+            Some(Sh::TargetClass) => Target::Class(logic.term(statement.iri()?.clone())),
+            Some(Sh::TargetSubjectsOf) => Target::Having(logic.predicate(statement.iri()?.clone())),
+            Some(Sh::TargetObjectsOf) => {
                 let predicate = logic.predicate(statement.iri()?.clone());
                 Target::Having(logic.inverse(predicate))
             }
             _ => return Ok(None),
         }))
-    }
-
-    pub fn is_deactivated(&self, term: &Term) -> Read<'a, bool> {
-        Ok(self.single(term, "deactivated")?.map(Statement::boolean).transpose()? == Some(true))
     }
 }

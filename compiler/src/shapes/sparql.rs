@@ -7,13 +7,15 @@ use crate::ontology::owl;
 use indexmap::{IndexMap, IndexSet};
 use lshc_runtime::internal::algebra::{Part, pattern_of, walk};
 use lshc_runtime::internal::{
-    Atom, Check, PathId, Prefixes, Rule, SHAPES_GRAPH, Schema, SparqlConstraint, local_name, sh,
+    Atom, Check, Component, PathId, Prefixes, Rule, SHAPES_GRAPH, Schema, Sh, SparqlConstraint,
+    Standard, local_name, sh,
 };
 use oxigraph::model::{NamedNode, Term};
 use spargebra::algebra::GraphPattern;
 use spargebra::{Query, SparqlParser};
 
-pub(super) struct Component<'a> {
+/// A constraint component that the shapes graph declares.
+pub(super) struct DeclaredComponent<'a> {
     iri: &'a NamedNode,
     /// Each predicate, and whether it is optional.
     parameters: Vec<(&'a NamedNode, bool)>,
@@ -26,75 +28,71 @@ const MAX_COMBINATIONS: usize = 10_000;
 
 impl<'a> Reader<'a> {
     /// The components that the graph declares. SHACL's own vocabulary declares the core ones.
-    pub fn find_components(&self) -> Vec<Component<'a>> {
+    pub fn find_components(&self) -> Vec<DeclaredComponent<'a>> {
+        self.graph.subjects().filter_map(|subject| self.declared_component(subject)).collect()
+    }
+
+    fn declared_component(&self, subject: &'a Term) -> Option<DeclaredComponent<'a>> {
         let graph = self.graph;
-        let component = |subject: &'a Term| {
-            let Term::NamedNode(iri) = subject else { return None };
-            let parameter = |it: &'a Statement| {
-                let is_optional = graph
-                    .parameters(&it.object, "optional")
-                    .iter()
-                    .any(|it| it.boolean().unwrap_or(false));
-                Some((graph.parameters(&it.object, "path").first()?.iri().ok()?, is_optional))
-            };
-            let parameters: Vec<_> =
-                graph.parameters(subject, "parameter").into_iter().filter_map(parameter).collect();
-            let is_declared = parameters.iter().any(|(_, is_optional)| !is_optional)
-                && *iri != sh(local_name(iri.as_str()));
-            (is_declared && graph.is_instance(subject, &[sh("ConstraintComponent").as_ref()]))
-                .then_some(Component { iri, parameters })
+        let Term::NamedNode(iri) = subject else { return None };
+        let parameter = |it: &'a Statement| {
+            let predicate = graph.values(&it.object, Sh::Path).first()?.iri().ok()?;
+            let switches = graph.values(&it.object, Sh::Optional);
+            Some((predicate, switches.iter().any(|it| it.boolean().unwrap_or(false))))
         };
-        graph.subjects().filter_map(component).collect()
+        let parameters: Vec<_> =
+            graph.values(subject, Sh::Parameter).into_iter().filter_map(parameter).collect();
+        let is_declared = parameters.iter().any(|(_, is_optional)| !is_optional)
+            && *iri != sh(local_name(iri.as_str()))
+            && graph.is_instance(subject, &[sh("ConstraintComponent").as_ref()]);
+        is_declared.then_some(DeclaredComponent { iri, parameters })
     }
 
     pub fn sparql_rules(&mut self, shape: &'a Term, path: Option<PathId>) -> Vec<Rule> {
         let mut rules = Vec::new();
-        for statement in self.graph.parameters(shape, "sparql") {
-            if self.attempt(|reader| reader.is_deactivated(&statement.object)) == Some(false) {
-                let base = SparqlConstraint {
-                    path,
-                    source: Some(statement.object.clone()),
-                    ..Default::default()
-                };
-                let check = self.attempt(|reader| reader.sparql_check(shape, statement, base));
-                rules.extend(check.map(|check| Rule { component: "SPARQL".into(), check }));
+        for statement in self.graph.values(shape, Standard::Sparql) {
+            let source = &statement.object;
+            if self.attempt(|reader| reader.is_on(source, Sh::Deactivated)) != Some(false) {
+                continue;
+            }
+            let base =
+                SparqlConstraint { path, source: Some(source.clone()), ..Default::default() };
+            if let Some(check) = self.attempt(|reader| reader.sparql_check(shape, statement, base))
+            {
+                rules.push(self.rule(Standard::Sparql.into(), check, statement));
             }
         }
         for component in self.components.clone().iter() {
-            let Some((mention, uses)) = self.uses(shape, component) else { continue };
-            let (subject, kind) = (
-                component.iri.clone().into(),
-                if path.is_some() { "propertyValidator" } else { "nodeValidator" },
-            );
-            let Some(validator) = [kind, "validator"]
-                .iter()
-                .find_map(|kind| self.graph.parameters(&subject, kind).pop())
-            else {
-                self.warn(
-                    mention,
-                    "this constraint's component has no validator, so it is not checked",
-                    "give the component an `sh:validator`",
-                );
-                continue;
-            };
-            let messages = self
-                .graph
-                .parameters(&subject, "message")
-                .into_iter()
-                .filter_map(|it| it.literal().ok().cloned());
-            let base =
-                SparqlConstraint { path, messages: messages.collect(), ..Default::default() };
-            for bindings in uses {
-                let check = self.attempt(|reader| {
-                    reader.sparql_check(
-                        shape,
-                        validator,
-                        SparqlConstraint { bindings, ..base.clone() },
-                    )
-                });
-                rules.extend(
-                    check.map(|check| Rule { component: component.iri.as_str().into(), check }),
-                );
+            rules.extend(self.component_rules(shape, path, component));
+        }
+        rules
+    }
+
+    /// A rule for each use that the shape makes of a declared component.
+    fn component_rules(
+        &mut self,
+        shape: &'a Term,
+        path: Option<PathId>,
+        component: &DeclaredComponent<'a>,
+    ) -> Vec<Rule> {
+        let Some((mention, uses)) = self.uses(shape, component) else { return Vec::new() };
+        let subject = Term::from(component.iri.clone());
+        let specific = if path.is_some() { Sh::PropertyValidator } else { Sh::NodeValidator };
+        let validator = |kind| self.graph.values(&subject, kind).pop();
+        let Some(validator) = validator(specific).or_else(|| validator(Sh::Validator)) else {
+            let title = "this constraint's component has no validator, so it is not checked";
+            self.warn(mention, title, "give the component an `sh:validator`");
+            return Vec::new();
+        };
+        let messages = self.graph.values(&subject, Sh::Message).into_iter();
+        let messages = messages.filter_map(|it| it.literal().ok().cloned()).collect();
+        let base = SparqlConstraint { path, messages, ..Default::default() };
+        let mut rules = Vec::new();
+        for bindings in uses {
+            let constraint = SparqlConstraint { bindings, ..base.clone() };
+            let check = self.attempt(|reader| reader.sparql_check(shape, validator, constraint));
+            if let Some(check) = check {
+                rules.push(self.rule(Component::Declared(component.iri.clone()), check, mention));
             }
         }
         rules
@@ -104,21 +102,18 @@ impl<'a> Reader<'a> {
     fn uses(
         &mut self,
         shape: &Term,
-        component: &Component<'_>,
+        component: &DeclaredComponent<'_>,
     ) -> Option<(&'a Statement, Vec<Bindings>)> {
-        let (mut mention, mut uses) = (None, vec![Bindings::new()]);
+        let mut mention = None;
+        let mut uses = vec![Bindings::new()];
         for (predicate, is_optional) in &component.parameters {
             let values = self.graph.statements(shape, predicate.as_str());
             match values.first() {
                 None if *is_optional => continue,
                 None => return None,
                 Some(first) if uses.len() * values.len() > MAX_COMBINATIONS => {
-                    return self.attempt(|_| {
-                        Err(IllFormed::new(
-                            first,
-                            format!("values that give at most {MAX_COMBINATIONS} combinations"),
-                        ))
-                    });
+                    let limit = format!("values that give at most {MAX_COMBINATIONS} combinations");
+                    return self.attempt(|_| Err(IllFormed::new(first, limit)));
                 }
                 Some(&first) => mention = Some(first),
             }
@@ -140,8 +135,10 @@ impl<'a> Reader<'a> {
         mention: &'a Statement,
         mut constraint: SparqlConstraint,
     ) -> Read<'a, Check> {
-        let (holder, ask) = (&mention.object, self.single(&mention.object, "ask")?);
-        let query = self.single(holder, "select")?.or(ask.filter(|_| constraint.source.is_none()));
+        let holder = &mention.object;
+        // Only a component's validator may be an ASK query.
+        let ask = self.single(holder, Sh::Ask)?.filter(|_| constraint.source.is_none());
+        let query = self.single(holder, Sh::Select)?.or(ask);
         let query = query
             .ok_or_else(|| IllFormed::new(mention, "a node with a query, such as `sh:select`"))?;
         let mut text = query.literal()?.value().to_owned();
@@ -150,7 +147,7 @@ impl<'a> Reader<'a> {
             let path = unprefixed.logic.import_path(self.logic(), path);
             text = text.replace("$PATH", &unprefixed.show_path(path));
         }
-        let messages = self.graph.parameters(holder, "message");
+        let messages = self.graph.values(holder, Sh::Message);
         if !messages.is_empty() {
             constraint.messages =
                 messages.into_iter().map(|it| it.literal().cloned()).collect::<Result<_, _>>()?;
@@ -165,8 +162,8 @@ impl<'a> Reader<'a> {
         (constraint.text, algebra) = self.parse_query(holder, query, &text)?;
         constraint.is_ask = matches!(algebra, Query::Ask { .. });
         if !matches!(
-            (&algebra, query.parameter()),
-            (Query::Ask { .. }, Some("ask")) | (Query::Select { .. }, Some("select"))
+            (&algebra, query.property),
+            (Query::Ask { .. }, Some(Sh::Ask)) | (Query::Select { .. }, Some(Sh::Select))
         ) {
             return Err(IllFormed::new(query, "a query of the kind that it is named after"));
         }
@@ -215,30 +212,26 @@ impl<'a> Reader<'a> {
 
     /// Those on the path `sh:prefixes/owl:imports*/sh:declare`.
     fn declared_prefixes(&self, holder: &Term) -> Prefixes {
+        let graph = self.graph;
+        let text = |declaration: &Term, property| {
+            Some(graph.values(declaration, property).pop()?.literal().ok()?.value())
+        };
         let mut owners: IndexSet<_> =
-            self.graph.parameters(holder, "prefixes").into_iter().map(|it| &it.object).collect();
-        let (mut declared, mut position) = (IndexMap::new(), 0);
+            graph.values(holder, Sh::Prefixes).into_iter().map(|it| &it.object).collect();
+        let mut declared = IndexMap::new();
+        let mut position = 0;
         while let Some(&owner) = owners.get_index(position) {
-            owners.extend(
-                self.graph.statements(owner, &owl("imports")).into_iter().map(|it| &it.object),
-            );
-            for declaration in self.graph.parameters(owner, "declare") {
-                let value = |name| {
-                    Some(
-                        self.graph
-                            .parameters(&declaration.object, name)
-                            .pop()?
-                            .literal()
-                            .ok()?
-                            .value(),
-                    )
-                };
-                declared.extend(
-                    value("prefix")
-                        .zip(value("namespace").filter(|&it| NamedNode::new(it).is_ok())),
-                );
-            }
             position += 1;
+            let imports = graph.statements(owner, &owl("imports"));
+            owners.extend(imports.into_iter().map(|it| &it.object));
+            for declaration in graph.values(owner, Sh::Declare) {
+                if let Some(prefix) = text(&declaration.object, Sh::Prefix)
+                    && let Some(namespace) = text(&declaration.object, Sh::Namespace)
+                    && NamedNode::new(namespace).is_ok()
+                {
+                    declared.insert(prefix, namespace);
+                }
+            }
         }
         let mut prefixes = Prefixes::default();
         prefixes.extend(declared);
@@ -248,7 +241,8 @@ impl<'a> Reader<'a> {
 
 /// What the standard rules out, because pre-binding would have no clear meaning in it.
 fn unsupported_construct(query: &mut Query, pre_bound: &[&str]) -> Option<&'static str> {
-    let (mut found, mut projections) = (None, 0);
+    let mut found = None;
+    let mut projections = 0;
     let has_own_projection = matches!(query, Query::Select { .. })
         || matches!(pattern_of(query), GraphPattern::Project { .. });
     walk(pattern_of(query), &mut |part| {

@@ -41,7 +41,7 @@ impl Shapes {
         let (_, way_back) = astar(dependencies, to, |at| at == from, |_| 1, |_| 0)?;
         let cycle: Vec<_> = way_back.into_iter().map(name).collect();
         let title = format!("`{}` depends on its own negation", name(from));
-        let error = Diagnostic::new(Code::NotStratified, self.spans[shape(from)?.0], title)
+        let error = Diagnostic::new(Code::NotStratified, self.origins.spans[shape(from)?.0], title)
             .note(format!("the cycle is {} -> not {}", name(from), cycle.join(" -> ")))
             .note("`not`, `sh:xone` and a qualified maximum each negate the shapes within them")
             .help("break the cycle, for instance by testing a class in place of a shape");

@@ -1,26 +1,16 @@
 //! Warnings about what published shapes often have: parts that ask for less than they seem to.
 
 use super::graph::{LocatedGraph, Statement};
-use super::parameters::CONSTRAINING;
 use super::{Graphs, Shapes};
 use crate::diagnostic::{Code, Diagnostic, Sources};
 use crate::ontology::owl;
-use lshc_runtime::internal::local_name;
+use lshc_runtime::internal::{Role, Sh, ShapeId, Standard, local_name};
 use oxigraph::model::Term;
-use rustc_hash::FxHashSet;
 
-/// SHACL's other properties, with those of its advanced features and of its next version.
-const OTHER_PROPERTIES: &str = "\
-    alternativePath annotationProperty annotationValue annotationVarName ask codeIdentifier \
-    condition conforms construct declare deactivated defaultValue description detail entailment \
-    filterShape flags focusNode group ignoredProperties intersection inversePath jsFunctionName \
-    jsLibrary jsLibraryURL labelTemplate message name namespace nodes nodeValidator object \
-    oneOrMorePath optional order parameter path predicate prefix prefixes propertyValidator \
-    qualifiedMaxCount qualifiedMinCount qualifiedValueShapesDisjoint result resultAnnotation \
-    resultMessage resultPath resultSeverity returnType select severity shapesGraph \
-    shapesGraphWellFormed sourceConstraint sourceConstraintComponent sourceShape subject \
-    suggestedShapesGraph targetClass targetNode targetObjectsOf targetSubjectsOf union update \
-    validator value zeroOrMorePath zeroOrOnePath";
+/// Comparing with every name is slow, and only the first few warnings are shown in full.
+const MAX_SUGGESTIONS: usize = 5;
+
+const NOT_CHECKED: &str = "data is not checked against it, and programs do not rely on it";
 
 impl Shapes {
     pub(super) fn warn_of_untidiness(
@@ -29,95 +19,96 @@ impl Shapes {
         sources: &Sources,
         diagnostics: &mut Vec<Diagnostic>,
     ) {
-        let (graph, prefixes) = (&graphs.shapes, &self.schema.prefixes);
-        let known: FxHashSet<_> =
-            CONSTRAINING.into_iter().chain(OTHER_PROPERTIES.split_whitespace()).collect();
-        let warning = |code, statement: &Statement, title: String| {
-            Diagnostic::new(code, statement.span(sources), title)
-        };
-        for subject in graph.subjects() {
+        for subject in graphs.shapes.subjects() {
             let mut has_pattern = false;
-            for statement in graph.about(subject) {
-                diagnostics.push(match statement.parameter() {
-                    Some("pattern") if std::mem::replace(&mut has_pattern, true) => warning(
-                        Code::UnclearShape,
-                        statement,
-                        "a shape should have one `sh:pattern`".into(),
-                    )
-                    .help("values must match all of them; `sh:and` says so by the standard"),
-                    Some(name) if statement.is_quoted() => warning(
-                        Code::UnclearShape,
-                        statement,
-                        format!("the value of `sh:{name}` is a string"),
-                    )
-                    .help("it is read as if it had no quotes"),
-                    Some(name @ ("target" | "js" | "rule" | "expression")) => warning(
-                        Code::IgnoredInShapes,
-                        statement,
-                        format!("`sh:{name}` is not in the SHACL standard, and is ignored"),
-                    )
-                    .help("data is not checked against it, and programs do not rely on it"),
-                    Some(name) if !known.contains(name) => warning(
-                        Code::IgnoredInShapes,
-                        statement,
-                        format!("SHACL has no property `sh:{name}`, so it is ignored"),
-                    )
-                    .help("data is not checked against it, and programs do not rely on it")
-                    .suggest(name, known.iter().copied()),
-                    _ => continue,
-                });
+            for statement in graphs.shapes.about(subject) {
+                let is_pattern = statement.property == Some(Standard::Pattern.parameter());
+                if is_pattern && has_pattern {
+                    diagnostics.push(second_pattern(statement, sources));
+                } else {
+                    diagnostics.extend(untidy_statement(statement, sources));
+                }
+                has_pattern |= is_pattern;
             }
         }
-        for (shape, span) in self.schema.shapes.iter().zip(&self.spans) {
-            if let Term::NamedNode(iri) = &shape.term
-                && graph.about(&shape.term).is_empty()
-            {
-                let defined =
-                    self.schema.shapes.iter().filter(|it| !graph.about(&it.term).is_empty());
-                let defined = defined.filter_map(|it| {
-                    if let Term::NamedNode(iri) = &it.term {
-                        Some(local_name(iri.as_str()))
-                    } else {
-                        None
-                    }
-                });
-                let warning = Diagnostic::new(
-                    Code::UndefinedShape,
-                    *span,
-                    format!("the shape `{}` is not defined", prefixes.term(iri)),
-                );
-                let warning = warning
+        self.warn_of_undefined_shapes(diagnostics);
+        self.warn_of_missing_imports(graphs, sources, diagnostics);
+    }
+
+    fn warn_of_undefined_shapes(&self, diagnostics: &mut Vec<Diagnostic>) {
+        let name = |id: ShapeId| match &self.schema[id].term {
+            Term::NamedNode(iri) => Some(local_name(iri.as_str())),
+            Term::BlankNode(_) | Term::Literal(_) => None,
+        };
+        let (undefined, defined): (Vec<_>, Vec<_>) =
+            self.ids().partition(|&id| self.origins.is_undefined(id));
+        let named = undefined.into_iter().filter_map(|id| Some((id, name(id)?)));
+        for (position, (id, written)) in named.enumerate() {
+            let shape = self.schema.prefixes.term(&self.schema[id].term);
+            let title = format!("the shape `{shape}` is not defined");
+            let mut warning =
+                Diagnostic::new(Code::UndefinedShape, self.origins.spans[id.0], title)
                     .label("every node conforms to it")
                     .help("define it, or add the file that does");
-                // Comparing with every name is slow, and only the first few warnings are shown in full.
-                let is_early =
-                    diagnostics.iter().filter(|it| it.code == Code::UndefinedShape).count()
-                        < SUGGESTIONS;
-                diagnostics.push(if is_early {
-                    warning.suggest(local_name(iri.as_str()), defined)
-                } else {
-                    warning
-                });
+            if position < MAX_SUGGESTIONS {
+                warning = warning.suggest(written, defined.iter().filter_map(|&id| name(id)));
             }
+            diagnostics.push(warning);
         }
+    }
+
+    fn warn_of_missing_imports(
+        &self,
+        graphs: &Graphs,
+        sources: &Sources,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) {
+        let graphs = [&graphs.shapes, &graphs.ontology];
         let imports = owl("imports");
-        for graph in [graph, &graphs.ontology] {
+        for graph in graphs {
             for import in graph.subjects().flat_map(|subject| graph.statements(subject, &imports)) {
-                if ![&graphs.shapes, &graphs.ontology].iter().any(|it| supplies(it, &import.object))
-                {
-                    let title = format!(
-                        "`{}` is imported, and no file supplies it",
-                        prefixes.term(&import.object)
-                    );
-                    let help = "nothing is fetched: add a copy as shapes or as an ontology, if its triples matter";
-                    diagnostics.push(warning(Code::MissingImport, import, title).help(help));
+                if graphs.iter().any(|it| supplies(it, &import.object)) {
+                    continue;
                 }
+                let ontology = self.schema.prefixes.term(&import.object);
+                let title = format!("`{ontology}` is imported, and no file supplies it");
+                let help = "nothing is fetched: add a copy as shapes or as an ontology, if its \
+                            triples matter";
+                let warning = Diagnostic::new(Code::MissingImport, import.span(sources), title);
+                diagnostics.push(warning.help(help));
             }
         }
     }
 }
 
-const SUGGESTIONS: usize = 5;
+fn second_pattern(statement: &Statement, sources: &Sources) -> Diagnostic {
+    let title = "a shape should have one `sh:pattern`";
+    Diagnostic::new(Code::UnclearShape, statement.span(sources), title)
+        .help("values must match all of them; `sh:and` says so by the standard")
+}
+
+fn untidy_statement(statement: &Statement, sources: &Sources) -> Option<Diagnostic> {
+    let name = statement.parameter()?;
+    let warning = |code, title: String| Diagnostic::new(code, statement.span(sources), title);
+    if statement.is_quoted() {
+        let title = format!("the value of `sh:{name}` is a string");
+        return Some(warning(Code::UnclearShape, title).help("it is read as if it had no quotes"));
+    }
+    match statement.property {
+        Some(property) if property.role() == Role::Unsupported => {
+            let title = format!("`sh:{name}` is not in the SHACL standard, and is ignored");
+            Some(warning(Code::IgnoredInShapes, title).help(NOT_CHECKED))
+        }
+        None if !Sh::NAMES.contains(&name) => {
+            let title = format!("SHACL has no property `sh:{name}`, so it is ignored");
+            let is_supported =
+                |name: &&str| Sh::named(name).is_none_or(|it| it.role() != Role::Unsupported);
+            let supported = Sh::NAMES.iter().copied().filter(is_supported);
+            Some(warning(Code::IgnoredInShapes, title).help(NOT_CHECKED).suggest(name, supported))
+        }
+        Some(_) | None => None,
+    }
+}
 
 fn supplies(graph: &LocatedGraph, ontology: &Term) -> bool {
     let is_version = |it: &Term| {

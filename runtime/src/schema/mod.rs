@@ -1,6 +1,7 @@
 //! Shapes as data. The validator evaluates these constraints and the prover reasons about the very
 //! same ones, so that the two cannot differ on what a shape means.
 
+mod component;
 mod constraint;
 mod describe;
 mod digest;
@@ -12,12 +13,13 @@ mod shape;
 mod sparql;
 mod test;
 
+pub use component::{Component, Role, Sh, Standard, Takes};
 pub use constraint::{Atom, Comparison, Constraint};
 pub use logic::{ConstraintId, Definition, DefinitionId, Logic, PathId, TermId};
 pub use path::Path;
 pub use pattern::Pattern;
 pub use prefixes::{Prefixes, local_name};
-pub use shape::{Check, Rule, Shape, ShapeId, Target, is_tolerated};
+pub use shape::{Check, OriginId, Rule, Shape, ShapeId, Target, is_tolerated};
 pub use sparql::{SHAPES_GRAPH, SparqlConstraint};
 pub use test::{Bound, Kinds, Test};
 

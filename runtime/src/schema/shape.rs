@@ -1,4 +1,4 @@
-use super::{Atom, ConstraintId, DefinitionId, Logic, PathId, SH, TermId};
+use super::{Atom, Component, ConstraintId, DefinitionId, Logic, PathId, SH, TermId};
 use oxrdf::{Literal, NamedNode, Term};
 use serde::{Deserialize, Serialize};
 
@@ -53,11 +53,18 @@ pub enum Target {
 /// One use of a constraint component.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Rule {
-    /// The component's IRI. Of SHACL's own, only what stands before `ConstraintComponent`.
-    pub component: String,
+    /// The kind of constraint.
+    pub component: Component,
     /// What must hold.
     pub check: Check,
+    /// Where a shapes graph asks for it.
+    #[serde(skip)]
+    pub origin: Option<OriginId>,
 }
+
+/// The compiler's key to where a rule is written. It holds when other rules are deleted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct OriginId(pub usize);
 
 /// A constraint, with the nodes that it applies to.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -71,10 +78,9 @@ pub enum Check {
 }
 
 impl Rule {
-    /// `sh:sourceConstraintComponent`.
-    pub fn component_iri(&self) -> NamedNode {
-        NamedNode::new(&self.component)
-            .unwrap_or_else(|_| super::sh(&format!("{}ConstraintComponent", self.component)))
+    /// A rule that is written in no shapes graph.
+    pub fn new(component: impl Into<Component>, check: Check) -> Self {
+        Self { component: component.into(), check, origin: None }
     }
 }
 

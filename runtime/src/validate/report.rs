@@ -1,6 +1,6 @@
 use super::rdf::{self, WrittenPath};
 use crate::output::{Output, escape_controls};
-use crate::schema::{Prefixes, SH, is_tolerated};
+use crate::schema::{Prefixes, SH, Standard, is_tolerated};
 use oxigraph::io::RdfFormat;
 use oxrdf::{Literal, NamedNode, Term, Triple};
 use std::fmt;
@@ -22,6 +22,8 @@ pub struct Finding {
     pub(super) value: Option<Term>,
     pub(super) shape: Term,
     pub(super) component: NamedNode,
+    /// The component, if it is one of SHACL's own.
+    pub(super) standard: Option<Standard>,
     pub(super) source: Option<Term>,
     pub(super) severity: NamedNode,
     pub(super) messages: Vec<Literal>,
@@ -109,21 +111,8 @@ impl Report {
         if let Some(value) = finding.value.as_ref().filter(|&value| *value != finding.focus) {
             line += &format!(", value {}", self.prefixes.term(value));
         }
-        let component = match finding
-            .component
-            .as_str()
-            .strip_prefix(SH)
-            .and_then(|it| it.strip_suffix("ConstraintComponent"))
-        {
-            Some("SPARQL") => "sh:sparql".into(),
-            Some(name) => format!(
-                "sh:{}",
-                name.chars()
-                    .take(1)
-                    .flat_map(char::to_lowercase)
-                    .chain(name.chars().skip(1))
-                    .collect::<String>()
-            ),
+        let component = match finding.standard {
+            Some(standard) => format!("sh:{}", standard.parameter().name()),
             None => self.prefixes.term(&finding.component),
         };
         line += &format!(": expected {} ({component}", finding.constraint);
@@ -170,6 +159,11 @@ impl Finding {
         self.value.as_ref()
     }
 
+    /// `sh:sourceShape`: the shape that has the constraint. A property shape is often a blank node.
+    pub fn shape(&self) -> &Term {
+        &self.shape
+    }
+
     /// `sh:sourceConstraintComponent`.
     pub fn component(&self) -> &NamedNode {
         &self.component
@@ -178,6 +172,11 @@ impl Finding {
     /// `sh:resultSeverity`.
     pub fn severity(&self) -> &NamedNode {
         &self.severity
+    }
+
+    /// `sh:resultMessage`: what the shapes say of such a result, in each language that they have.
+    pub fn messages(&self) -> &[Literal] {
+        &self.messages
     }
 
     fn to_output(&self) -> Output {

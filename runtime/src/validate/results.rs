@@ -5,7 +5,7 @@ use super::rdf::written_path;
 use super::{Conformance, Finding, Memo, Report};
 use crate::dataset::Dataset;
 use crate::graph::{Id, Ids};
-use crate::schema::{Atom, Check, Constraint, ConstraintId, Rule, Schema, Shape};
+use crate::schema::{Atom, Check, Constraint, ConstraintId, Rule, Schema, Shape, Standard};
 use crate::{Result, parallel};
 use rustc_hash::FxHashSet;
 
@@ -126,7 +126,7 @@ impl<'a> Validator<'a> {
             return Ok(());
         }
         // Within `sh:node` and its kin, the same atoms give one plain result.
-        let itemizes = value.is_none() || rule.component == "Closed";
+        let itemizes = value.is_none() || rule.component == Standard::Closed.into();
         let offenders = match &self.schema.logic[constraint] {
             Constraint::Is(atom) if itemizes => self.conformance.offenders(node, atom)?,
             _ => None,
@@ -158,9 +158,12 @@ impl<'a> Validator<'a> {
             path,
             value: offender.value.map(term),
             shape: shape.term.clone(),
-            component: rule.component_iri(),
+            component: rule.component.iri(),
+            standard: rule.component.standard(),
             source: match &schema.logic[constraint] {
-                Constraint::Is(Atom::Sparql(sparql)) if rule.component == "SPARQL" => {
+                Constraint::Is(Atom::Sparql(sparql))
+                    if rule.component == Standard::Sparql.into() =>
+                {
                     sparql.source.clone()
                 }
                 _ => None,

@@ -1,0 +1,238 @@
+//! SHACL's properties and constraint components, in one table. A new component is a row here, and
+//! an arm in the compiler's `shapes/components.rs` that says what it checks.
+
+use super::sh;
+use oxrdf::NamedNode;
+use serde::{Deserialize, Serialize};
+
+/// The kind of a constraint, by which a report names it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum Component {
+    /// One of SHACL's own.
+    Standard(Standard),
+    /// One that a shapes graph declares, with a SPARQL validator.
+    Declared(NamedNode),
+}
+
+/// What a property's value must be, as far as that matters outside the component's own check.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Takes {
+    /// An integer that is not negative.
+    Count,
+    /// `true` or `false`.
+    Switch,
+    /// A shape.
+    Shape,
+    /// A list of shapes.
+    Shapes,
+    /// A list of other terms.
+    Terms,
+    /// Anything else.
+    Other,
+}
+
+/// Where a property belongs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// It constrains any shape, and what has it is a shape.
+    Constraint,
+    /// It constrains only a shape with a path, and what has it is a shape.
+    PathConstraint,
+    /// It counts the values that have the `sh:qualifiedValueShape`, and is nothing without that.
+    QualifiedCount,
+    /// It is from outside the standard, and asks for a check that is not made.
+    Unsupported,
+    /// It asks for no check by itself.
+    Auxiliary,
+}
+
+macro_rules! vocabulary {
+    (
+        components { $($component:ident: $parameter:literal, $class:literal, $value:ident, $use:ident;)* }
+        others { $($other:ident: $name:literal, $takes:ident, $role:ident;)* }
+        unread { $($unread:literal)* }
+    ) => {
+        /// A constraint component that SHACL defines.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+        pub enum Standard {
+            $(#[doc = concat!("`sh:", $parameter, "`.")] $component,)*
+        }
+
+        /// A property in SHACL's namespace that lshc reads.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Sh {
+            /// The parameter by which a shape uses a component.
+            Uses(Standard),
+            $(#[doc = concat!("`sh:", $name, "`.")] $other,)*
+        }
+
+        impl Standard {
+            /// `sh:sourceConstraintComponent`.
+            pub fn iri(self) -> NamedNode {
+                sh(match self {
+                    $(Self::$component => concat!($class, "ConstraintComponent"),)*
+                })
+            }
+        }
+
+        impl Sh {
+            /// The local name of every property of SHACL's, whether or not lshc reads it.
+            pub const NAMES: &[&str] = &[$($parameter,)* $($name,)* $($unread,)*];
+
+            /// The property with a local name.
+            pub fn named(name: &str) -> Option<Self> {
+                match name {
+                    $($parameter => Some(Self::Uses(Standard::$component)),)*
+                    $($name => Some(Self::$other),)*
+                    _ => None,
+                }
+            }
+
+            fn row(self) -> (&'static str, Takes, Role) {
+                match self {
+                    $(Self::Uses(Standard::$component) => ($parameter, Takes::$value, Role::$use),)*
+                    $(Self::$other => ($name, Takes::$takes, Role::$role),)*
+                }
+            }
+        }
+    };
+}
+
+vocabulary! {
+    // The parameter, the component's name before `ConstraintComponent`, the value, and the role.
+    components {
+        And:               "and",               "And",               Shapes, Constraint;
+        Class:             "class",             "Class",             Other,  Constraint;
+        Closed:            "closed",            "Closed",            Switch, Constraint;
+        Datatype:          "datatype",          "Datatype",          Other,  Constraint;
+        Disjoint:          "disjoint",          "Disjoint",          Other,  Constraint;
+        Equals:            "equals",            "Equals",            Other,  Constraint;
+        HasValue:          "hasValue",          "HasValue",          Other,  Constraint;
+        In:                "in",                "In",                Terms,  Constraint;
+        LanguageIn:        "languageIn",        "LanguageIn",        Terms,  Constraint;
+        LessThan:          "lessThan",          "LessThan",          Other,  PathConstraint;
+        LessThanOrEquals:  "lessThanOrEquals",  "LessThanOrEquals",  Other,  PathConstraint;
+        MaxCount:          "maxCount",          "MaxCount",          Count,  PathConstraint;
+        MaxExclusive:      "maxExclusive",      "MaxExclusive",      Other,  Constraint;
+        MaxInclusive:      "maxInclusive",      "MaxInclusive",      Other,  Constraint;
+        MaxLength:         "maxLength",         "MaxLength",         Count,  Constraint;
+        MinCount:          "minCount",          "MinCount",          Count,  PathConstraint;
+        MinExclusive:      "minExclusive",      "MinExclusive",      Other,  Constraint;
+        MinInclusive:      "minInclusive",      "MinInclusive",      Other,  Constraint;
+        MinLength:         "minLength",         "MinLength",         Count,  Constraint;
+        Node:              "node",              "Node",              Shape,  Constraint;
+        NodeKind:          "nodeKind",          "NodeKind",          Other,  Constraint;
+        Not:               "not",               "Not",               Shape,  Constraint;
+        Or:                "or",                "Or",                Shapes, Constraint;
+        Pattern:           "pattern",           "Pattern",           Other,  Constraint;
+        Property:          "property",          "Property",          Shape,  Constraint;
+        QualifiedMaxCount: "qualifiedMaxCount", "QualifiedMaxCount", Count,  QualifiedCount;
+        QualifiedMinCount: "qualifiedMinCount", "QualifiedMinCount", Count,  QualifiedCount;
+        Sparql:            "sparql",            "SPARQL",            Other,  Constraint;
+        UniqueLang:        "uniqueLang",        "UniqueLang",        Switch, PathConstraint;
+        Xone:              "xone",              "Xone",              Shapes, Constraint;
+    }
+    others {
+        AlternativePath:              "alternativePath",              Terms,  Auxiliary;
+        Ask:                          "ask",                          Other,  Auxiliary;
+        CodeIdentifier:               "codeIdentifier",               Other,  Auxiliary;
+        Deactivated:                  "deactivated",                  Switch, Auxiliary;
+        Declare:                      "declare",                      Other,  Auxiliary;
+        Description:                  "description",                  Other,  Auxiliary;
+        Entailment:                   "entailment",                   Other,  Auxiliary;
+        Expression:                   "expression",                   Other,  Unsupported;
+        Flags:                        "flags",                        Other,  Auxiliary;
+        IgnoredProperties:            "ignoredProperties",            Terms,  Auxiliary;
+        InversePath:                  "inversePath",                  Other,  Auxiliary;
+        Js:                           "js",                           Other,  Unsupported;
+        Message:                      "message",                      Other,  Auxiliary;
+        Name:                         "name",                         Other,  Auxiliary;
+        Namespace:                    "namespace",                    Other,  Auxiliary;
+        NodeValidator:                "nodeValidator",                Other,  Auxiliary;
+        OneOrMorePath:                "oneOrMorePath",                Other,  Auxiliary;
+        Optional:                     "optional",                     Other,  Auxiliary;
+        Parameter:                    "parameter",                    Other,  Auxiliary;
+        Path:                         "path",                         Other,  Auxiliary;
+        Prefix:                       "prefix",                       Other,  Auxiliary;
+        Prefixes:                     "prefixes",                     Other,  Auxiliary;
+        PropertyValidator:            "propertyValidator",            Other,  Auxiliary;
+        QualifiedValueShape:          "qualifiedValueShape",          Shape,  Constraint;
+        QualifiedValueShapesDisjoint: "qualifiedValueShapesDisjoint", Other,  Auxiliary;
+        Rule:                         "rule",                         Other,  Unsupported;
+        Select:                       "select",                       Other,  Auxiliary;
+        Severity:                     "severity",                     Other,  Auxiliary;
+        Target:                       "target",                       Other,  Unsupported;
+        TargetClass:                  "targetClass",                  Other,  Auxiliary;
+        TargetNode:                   "targetNode",                   Other,  Auxiliary;
+        TargetObjectsOf:              "targetObjectsOf",              Other,  Auxiliary;
+        TargetSubjectsOf:             "targetSubjectsOf",             Other,  Auxiliary;
+        Validator:                    "validator",                    Other,  Auxiliary;
+        ZeroOrMorePath:               "zeroOrMorePath",               Other,  Auxiliary;
+        ZeroOrOnePath:                "zeroOrOnePath",                Other,  Auxiliary;
+    }
+    // Those of reports, of forms, and of SHACL's advanced features. They are no misspellings.
+    unread {
+        "annotationProperty" "annotationValue" "annotationVarName" "condition" "conforms"
+        "construct" "defaultValue" "detail" "filterShape" "focusNode" "group" "intersection"
+        "jsFunctionName" "jsLibrary" "jsLibraryURL" "labelTemplate" "nodes" "object" "order"
+        "predicate" "result" "resultAnnotation" "resultMessage" "resultPath" "resultSeverity"
+        "returnType" "shapesGraph" "shapesGraphWellFormed" "sourceConstraint"
+        "sourceConstraintComponent" "sourceShape" "subject" "suggestedShapesGraph" "union"
+        "update" "value"
+    }
+}
+
+impl Sh {
+    /// The local name.
+    pub fn name(self) -> &'static str {
+        self.row().0
+    }
+
+    /// What its value must be.
+    pub fn takes(self) -> Takes {
+        self.row().1
+    }
+
+    /// Where it belongs.
+    pub fn role(self) -> Role {
+        self.row().2
+    }
+}
+
+impl Standard {
+    /// The property by which a shape uses the component.
+    pub fn parameter(self) -> Sh {
+        Sh::Uses(self)
+    }
+}
+
+impl Component {
+    /// `sh:sourceConstraintComponent`.
+    pub fn iri(&self) -> NamedNode {
+        match self {
+            Self::Standard(standard) => standard.iri(),
+            Self::Declared(iri) => iri.clone(),
+        }
+    }
+
+    /// The component, if it is one of SHACL's own.
+    pub fn standard(&self) -> Option<Standard> {
+        match self {
+            Self::Standard(standard) => Some(*standard),
+            Self::Declared(_) => None,
+        }
+    }
+}
+
+impl From<Standard> for Component {
+    fn from(standard: Standard) -> Self {
+        Self::Standard(standard)
+    }
+}
+
+impl From<Standard> for Sh {
+    fn from(standard: Standard) -> Self {
+        standard.parameter()
+    }
+}
