@@ -12,8 +12,9 @@ pub fn options(folder: &Path, kind: &str) -> Vec<String> {
 }
 
 #[test]
+#[ignore = "needs LSHC_CORPUS"]
 fn verdicts_and_counts_are_those_of_pyshacl() {
-    let Some(corpus) = external("LSHC_CORPUS") else { return };
+    let corpus = external("LSHC_CORPUS");
     let sandbox = Sandbox::new();
     for (table, kinds) in
         [("expected.tsv", &["shapes"][..]), ("expected-with-ontology.tsv", &["shapes", "ontology"])]

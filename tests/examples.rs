@@ -37,8 +37,9 @@ fn catalog() {
 }
 
 #[test]
+#[ignore = "needs LSHC_CORPUS"]
 fn spdx() {
-    let Some(corpus) = external("LSHC_CORPUS") else { return };
+    let corpus = external("LSHC_CORPUS");
     let (model, document) =
         (corpus.join("spdx-3/shapes.ttl"), corpus.join("spdx-3/data/software-example13.jsonld"));
     let sandbox = Sandbox::new();

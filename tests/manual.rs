@@ -1,8 +1,8 @@
 //! The manual's programs, commands and links are true.
 
 use crate::support::{Sandbox, files_in, repository, run};
-use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::fs;
+use std::path::PathBuf;
 
 const EXPLANATIONS: &str = "compiler/src/diagnostic/explanations.md";
 
@@ -40,8 +40,6 @@ fn programs_are_accepted() {
 
 #[test]
 fn commands_print_what_is_shown() {
-    let lshc = Path::new(env!("CARGO_BIN_EXE_lshc")).parent().unwrap();
-    let path = format!("{}:{}", lshc.display(), env::var("PATH").unwrap());
     let pages = pages();
     let sessions = pages.iter().flat_map(|(_, text)| blocks(text, "console"));
     let sessions: Vec<_> =
@@ -64,7 +62,7 @@ fn commands_print_what_is_shown() {
                 fs::read(&file).unwrap(),
             );
         }
-        let printed = run(sandbox.command("sh").args(["-c", &script]).env("PATH", &path)).stdout;
+        let printed = run(&mut sandbox.shell(&script)).stdout;
         let is_about_the_cache = |line: &str| {
             ["waiting", "compiling", "this takes"]
                 .iter()

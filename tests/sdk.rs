@@ -1,7 +1,9 @@
 //! Generated SDKs, build scripts and starter projects.
 
 use crate::corpus::options;
-use crate::support::{Batch, Outcome, Sandbox, cache, external, files_in, repository, run, text};
+use crate::support::{
+    Batch, Outcome, Sandbox, cache, external, files_in, repository, required, run, text,
+};
 use std::fs;
 use std::path::Path;
 
@@ -106,8 +108,9 @@ fn untidy_shapes_give_warnings_and_no_facts() {
 }
 
 #[test]
+#[ignore = "needs LSHC_CORPUS"]
 fn published_shapes_give_sdks_that_pass_clippy() {
-    let Some(corpus) = external("LSHC_CORPUS") else { return };
+    let corpus = external("LSHC_CORPUS");
     let (sandbox, mut batch) = (Sandbox::new(), Batch::new("published"));
     let folders: Vec<_> = files_in(&corpus).into_iter().filter(|it| it.is_dir()).collect();
     for folder in &folders {
@@ -127,12 +130,14 @@ fn published_shapes_give_sdks_that_pass_clippy() {
     batch.lint();
 }
 
-/// With `LSHC_PYSHACL`, the command of pySHACL, that judges the new document too.
 #[test]
-fn an_spdx_document_is_read_and_a_new_one_written() {
-    let Some(corpus) = external("LSHC_CORPUS") else { return };
-    let (sandbox, mut batch, model) =
-        (Sandbox::new(), Batch::new("sbom"), corpus.join("spdx-3/shapes.ttl"));
+#[ignore = "needs LSHC_CORPUS and LSHC_PYSHACL"]
+fn an_spdx_document_is_read_and_pyshacl_accepts_a_new_one() {
+    let corpus = external("LSHC_CORPUS");
+    let pyshacl = required("LSHC_PYSHACL");
+    let model = corpus.join("spdx-3/shapes.ttl");
+    let sandbox = Sandbox::new();
+    let mut batch = Batch::new("sbom");
     batch.add(
         "spdx",
         &sandbox,
@@ -141,14 +146,12 @@ fn an_spdx_document_is_read_and_a_new_one_written() {
     let mut program = sandbox.command(batch.build(include_str!("programs/spdx.rs")));
     let written = run(program.arg(corpus.join("spdx-3/data/software-example13.jsonld"))).succeeds();
     assert!(written.contains("\"openssl\""), "{written}");
-    if let Some(pyshacl) = std::env::var_os("LSHC_PYSHACL") {
-        let judge = |document: &str| {
-            sandbox.write("new.ttl", document);
-            run(sandbox.command(&pyshacl).args(["-s", text(&model), "-e", text(&model), "new.ttl"]))
-        };
-        assert!(judge(&written).succeeds().contains("Conforms: True"));
-        assert_eq!(judge(&written.replace("\"3.0.1\"", "\"three\"")).status, 1);
-    }
+    let judge = |document: &str| {
+        sandbox.write("new.ttl", document);
+        run(sandbox.command(&pyshacl).args(["-s", text(&model), "-e", text(&model), "new.ttl"]))
+    };
+    assert!(judge(&written).succeeds().contains("Conforms: True"));
+    assert_eq!(judge(&written.replace("\"3.0.1\"", "\"three\"")).status, 1);
 }
 
 #[test]

@@ -15,18 +15,20 @@ const SH: &str = "http://www.w3.org/ns/shacl#";
 const SHT: &str = "http://www.w3.org/ns/shacl-test#";
 
 #[test]
+#[ignore = "needs LSHC_W3C_SHACL"]
 fn core() {
     suite(&["core/manifest.ttl"], 98);
 }
 
 #[test]
+#[ignore = "needs LSHC_W3C_SHACL"]
 fn sparql() {
     // No manifest includes the second file.
     suite(&["sparql/manifest.ttl", "sparql/component/nodeValidator-001.ttl"], 23);
 }
 
 fn suite(manifests: &[&str], size: usize) {
-    let Some(folder) = external("LSHC_W3C_SHACL") else { return };
+    let folder = external("LSHC_W3C_SHACL");
     let mut verdicts = Vec::new();
     manifests
         .iter()

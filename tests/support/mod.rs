@@ -4,6 +4,7 @@ mod server;
 pub use batch::Batch;
 pub use server::{Reply, Server};
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
@@ -28,14 +29,16 @@ pub fn cache() -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache")
 }
 
-/// A folder of test material that is not part of the project.
-pub fn external(variable: &str) -> Option<PathBuf> {
-    let folder =
-        env::var_os(variable).map(|folder| repository().join(folder).canonicalize().unwrap());
-    if folder.is_none() {
-        eprintln!("skipped: {variable} is not set");
-    }
-    folder
+/// A folder of test material that is not part of the project. A test that needs one is marked
+/// `#[ignore = "needs VARIABLE"]`, and `.ci/run` runs it.
+pub fn external(variable: &str) -> PathBuf {
+    let folder = repository().join(required(variable));
+    folder.canonicalize().unwrap_or_else(|error| panic!("{variable}={}: {error}", folder.display()))
+}
+
+/// The value of a variable without which a test cannot run.
+pub fn required(variable: &str) -> OsString {
+    env::var_os(variable).unwrap_or_else(|| panic!("this test needs {variable}, which is not set"))
 }
 
 pub fn files_in(folder: &Path) -> Vec<PathBuf> {
@@ -62,10 +65,13 @@ pub fn run(command: &mut Command) -> Outcome {
 
 impl Sandbox {
     pub fn new() -> Self {
+        Self::copy_of("tests/fixtures")
+    }
+
+    /// With the files of this folder of the repository in place of the fixtures.
+    pub fn copy_of(folder: &str) -> Self {
         let sandbox = Self(TempDir::new().unwrap());
-        for fixture in
-            files_in(&repository().join("tests/fixtures")).iter().filter(|it| it.is_file())
-        {
+        for fixture in files_in(&repository().join(folder)).iter().filter(|it| it.is_file()) {
             fs::copy(fixture, sandbox.0.path().join(fixture.file_name().unwrap())).unwrap();
         }
         sandbox
@@ -93,6 +99,15 @@ impl Sandbox {
 
     pub fn lshc_command(&self) -> Command {
         self.command(env!("CARGO_BIN_EXE_lshc"))
+    }
+
+    /// A script for `sh`, in which `lshc` is the one under test.
+    pub fn shell(&self, script: &str) -> Command {
+        let lshc = Path::new(env!("CARGO_BIN_EXE_lshc")).parent().unwrap();
+        let path = format!("{}:{}", lshc.display(), env::var("PATH").unwrap());
+        let mut shell = self.command("sh");
+        shell.args(["-c", script]).env("PATH", path);
+        shell
     }
 
     /// Runs lshc with arguments that have no spaces.
