@@ -1,5 +1,6 @@
 //! Tests of lshc as its users meet it: through the command line and the Rust that it generates.
 
+mod cache;
 mod cases;
 mod commands;
 mod corpus;

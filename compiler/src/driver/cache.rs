@@ -4,6 +4,7 @@ use super::output::{copy_whole, digest};
 use super::{Failure, Files, Outcome, generated_crate};
 use crate::core::Program;
 use lshc_runtime::internal::print_message;
+use std::collections::BTreeMap;
 use std::fs::{self, File, TryLockError};
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
@@ -31,8 +32,9 @@ impl Cache {
     /// The program's binary, built if need be.
     pub fn binary(&self, program: &Program) -> Outcome<PathBuf> {
         let project = generated_crate(program, PACKAGE);
-        let key =
-            digest(project.iter().flat_map(|(path, text)| [path.as_bytes(), text.as_bytes()]));
+        let sources = project.iter().flat_map(|(path, text)| [path.as_bytes(), text.as_bytes()]);
+        let settings = self.settings();
+        let key = digest(sources.chain(settings.iter().map(Vec::as_slice)));
         let binary = self.0.join("binaries").join(key + env::consts::EXE_SUFFIX);
         if binary.exists() {
             return Ok(binary);
@@ -45,6 +47,30 @@ impl Cache {
             copy_whole(&built, &binary).map_err(Failure::io("write", &binary))?;
         }
         Ok(binary)
+    }
+
+    /// What decides a binary besides its source. It is found without cargo, which a program that is
+    /// built already does not need.
+    fn settings(&self) -> Vec<Vec<u8>> {
+        // Machines of different kinds may share a home folder.
+        let libc = if cfg!(target_env = "musl") { "musl" } else { "" };
+        let mut settings: Vec<Vec<u8>> =
+            vec![env::consts::ARCH.into(), env::consts::OS.into(), libc.into()];
+        let variables: BTreeMap<_, _> = env::vars_os().collect();
+        for (name, value) in variables {
+            if name.to_str().is_some_and(changes_a_build) {
+                settings.extend([name.into_encoded_bytes(), value.into_encoded_bytes()]);
+            }
+        }
+        let home = env::var_os("CARGO_HOME").map(PathBuf::from);
+        let home = home.or_else(|| Some(env::home_dir()?.join(".cargo")));
+        // Cargo looks upwards from where it runs, whatever links led there.
+        let cache = self.0.canonicalize().unwrap_or_else(|_| self.0.clone());
+        for folder in cache.ancestors().map(|folder| folder.join(".cargo")).chain(home) {
+            let files = ["config", "config.toml"].map(|name| fs::read(folder.join(name)));
+            settings.extend(files.into_iter().flatten());
+        }
+        settings
     }
 
     fn lock(&self) -> io::Result<File> {
@@ -153,4 +179,19 @@ impl Cache {
             let _ = fs::remove_file(binary);
         }
     }
+}
+
+/// Whether a variable can choose the target, the compilers, their flags or the profile.
+fn changes_a_build(variable: &str) -> bool {
+    const NAMES: [&str; 7] = [
+        "CARGO_BUILD_RUSTC",
+        "CARGO_BUILD_TARGET",
+        "CC",
+        "CXX",
+        "MACOSX_DEPLOYMENT_TARGET",
+        "RUSTC",
+        "RUSTUP_TOOLCHAIN",
+    ];
+    const PARTS: [&str; 5] = ["RUSTFLAGS", "CFLAGS", "CXXFLAGS", "CARGO_PROFILE_", "_LINKER"];
+    NAMES.contains(&variable) || PARTS.iter().any(|part| variable.contains(part))
 }
