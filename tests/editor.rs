@@ -1,9 +1,8 @@
 //! `lshc lsp`, over standard input and output.
 
 use crate::support::Sandbox;
-use lsp_server::{Message, Notification, Request};
 use serde_json::{Value, json};
-use std::io::{BufReader, Write};
+use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::thread;
@@ -15,12 +14,21 @@ let students = query { SELECT ?s WHERE { ?s a :Student } }\n";
 struct Editor {
     sandbox: Sandbox,
     server: Child,
-    messages: Receiver<Message>,
+    messages: Receiver<Value>,
     uri: String,
 }
 
 impl Editor {
+    /// With an open program that has only the header.
     fn new() -> Self {
+        let mut editor = Self::uninitialized();
+        assert_eq!(editor.initialize()["capabilities"]["hoverProvider"], true);
+        editor.open(HEADER);
+        assert_eq!(editor.diagnostics(), json!([]));
+        editor
+    }
+
+    fn uninitialized() -> Self {
         let sandbox = Sandbox::new();
         let mut server = sandbox
             .lshc_command()
@@ -29,45 +37,49 @@ impl Editor {
             .stdout(Stdio::piped())
             .spawn()
             .unwrap();
-        let (mut output, (sender, messages)) =
-            (BufReader::new(server.stdout.take().unwrap()), channel());
-        thread::spawn(move || {
-            while Message::read(&mut output).unwrap().is_some_and(|it| sender.send(it).is_ok()) {}
-        });
+        let mut output = BufReader::new(server.stdout.take().unwrap());
+        let (sender, messages) = channel();
+        thread::spawn(move || while read(&mut output).is_some_and(|it| sender.send(it).is_ok()) {});
         let uri = format!("file://{}/caf%C3%A9%20app.lsh", sandbox.path("").display());
-        let mut editor = Self { sandbox, server, messages, uri };
-        assert_eq!(
-            editor.request("initialize", json!({ "capabilities": {} }))["capabilities"]["hoverProvider"],
-            true
-        );
-        editor.notify("initialized", json!({}));
-        editor.notify(
-            "textDocument/didOpen",
-            json!({ "textDocument": { "uri": editor.uri, "text": HEADER } }),
-        );
-        assert_eq!(editor.diagnostics(), json!([]));
-        editor
+        Self { sandbox, server, messages, uri }
     }
 
-    fn send(&mut self, message: Message) {
-        message.write(self.server.stdin.as_mut().unwrap()).unwrap();
+    fn initialize(&mut self) -> Value {
+        let result = self.request("initialize", json!({ "capabilities": {} }));
+        self.notify("initialized", json!({}));
+        result
+    }
+
+    fn open(&mut self, text: &str) {
+        let params = json!({ "textDocument": { "uri": self.uri, "text": text } });
+        self.notify("textDocument/didOpen", params);
+    }
+
+    fn send(&mut self, body: impl AsRef<[u8]>) {
+        let header = format!("Content-Length: {}\r\n\r\n", body.as_ref().len());
+        let message = [header.as_bytes(), body.as_ref()].concat();
+        self.server.stdin.as_mut().unwrap().write_all(&message).unwrap();
     }
 
     fn notify(&mut self, method: &str, params: Value) {
-        self.send(Notification::new(method.into(), params).into());
+        self.send(json!({ "jsonrpc": "2.0", "method": method, "params": params }).to_string());
     }
 
     fn receive(&self, pick: impl Fn(Value) -> Option<Value>) -> Value {
-        let next = || {
-            serde_json::to_value(self.messages.recv_timeout(Duration::from_secs(120)).unwrap())
-                .unwrap()
-        };
+        let next = || self.messages.recv_timeout(Duration::from_secs(120)).unwrap();
         std::iter::repeat_with(next).find_map(pick).unwrap()
     }
 
+    fn response(&self) -> Value {
+        self.receive(|it| it.get("id").is_some().then_some(it))
+    }
+
+    /// The result, or the error.
     fn request(&mut self, method: &str, params: Value) -> Value {
-        self.send(Request::new(1.into(), method.into(), params).into());
-        self.receive(|it| it.get("id").map(|_| it.get("error").unwrap_or(&it["result"]).clone()))
+        let request = json!({ "jsonrpc": "2.0", "id": 1, "method": method, "params": params });
+        self.send(request.to_string());
+        let response = self.response();
+        response.get("error").unwrap_or(&response["result"]).clone()
     }
 
     fn diagnostics(&self) -> Value {
@@ -97,6 +109,14 @@ impl Editor {
         self.notify("exit", Value::Null);
         assert!(self.server.wait().unwrap().success());
     }
+}
+
+fn read(output: &mut impl BufRead) -> Option<Value> {
+    let header: Vec<_> = output.lines().take(2).map(Result::unwrap).collect();
+    let length = header.first()?.strip_prefix("Content-Length: ").unwrap();
+    let mut body = vec![0; length.parse().unwrap()];
+    output.read_exact(&mut body).unwrap();
+    Some(serde_json::from_slice(&body).unwrap())
 }
 
 fn range(line: usize, start: usize, end: usize) -> Value {
@@ -217,14 +237,92 @@ fn a_quick_fix_and_formatting_give_edits() {
         format!("{HEADER}let main = 1\n")
     );
     assert_eq!(editor.ask("formatting", "let main = ("), Value::Null);
-    editor
-        .server
-        .stdin
-        .as_mut()
-        .unwrap()
-        .write_all(b"Content-Length: 8\r\n\r\n\"\\ud83d\"")
-        .unwrap();
-    assert_eq!(editor.ask("rename", "")["code"], -32601);
-    assert_eq!(editor.request("textDocument/hover", json!({ "position": 7 })), Value::Null);
+    editor.finish();
+}
+
+#[test]
+fn a_change_may_be_to_a_part_of_the_text() {
+    let mut editor = Editor::new();
+    editor.enter("let main = [\"🦉\", 1]");
+    let changes = json!([
+        { "range": range(3, 18, 19), "text": "x" },
+        { "range": range(3, 0, 0), "text": "  " },
+    ]);
+    let params = json!({ "textDocument": { "uri": editor.uri }, "contentChanges": changes });
+    editor.notify("textDocument/didChange", params);
+    let params = json!({ "textDocument": { "uri": editor.uri } });
+    let edits = editor.request("textDocument/formatting", params);
+    assert_eq!(edits[0]["newText"], format!("{HEADER}let main = [\"🦉\", x]\n"));
+    editor.finish();
+}
+
+#[test]
+fn every_spelling_of_a_file_uri_finds_its_imports() {
+    for start in ["file:", "file://localhost", "FILE://LocalHost", "file:///."] {
+        let mut editor = Editor::uninitialized();
+        editor.initialize();
+        editor.uri = editor.uri.replace("file://", start);
+        editor.open(&format!("{HEADER}let main = nothing"));
+        let errors = editor.diagnostics();
+        assert_eq!(errors.as_array().unwrap().len(), 1, "{start}: {errors}");
+        assert_eq!(errors[0]["code"], "E0201", "{start}");
+        editor.finish();
+    }
+}
+
+#[test]
+fn a_document_that_is_no_file_here_is_checked_too() {
+    for uri in ["untitled:Untitled-1", "file://elsewhere/a%20b.lsh", "file:///not-utf-8-%FF.lsh"] {
+        let mut editor = Editor::uninitialized();
+        editor.initialize();
+        editor.uri = uri.into();
+        editor.open("let main = nothing");
+        assert_eq!(editor.diagnostics()[0]["code"], "E0201", "{uri}");
+        editor.finish();
+    }
+}
+
+#[test]
+fn requests_are_served_only_between_initialize_and_shutdown() {
+    let mut editor = Editor::uninitialized();
+    assert_eq!(editor.ask("hover", "let main = ‸1")["code"], -32002);
+    assert_eq!(editor.request("shutdown", Value::Null)["code"], -32002);
+    editor.initialize();
+    let params = json!({ "textDocument": { "uri": editor.uri } });
+    assert_eq!(editor.request("textDocument/formatting", params), Value::Null);
+    assert_eq!(editor.initialize()["code"], -32600);
+
+    assert_eq!(editor.request("shutdown", Value::Null), Value::Null);
+    assert_eq!(editor.ask("hover", "let main = ‸1")["code"], -32600);
+    assert_eq!(editor.request("shutdown", Value::Null)["code"], -32600);
+    editor.finish();
+
+    let mut editor = Editor::new();
+    editor.notify("exit", Value::Null);
+    assert_eq!(editor.server.wait().unwrap().code(), Some(1));
+}
+
+#[test]
+fn what_cannot_be_served_gets_an_error_and_the_server_goes_on() {
+    let mut editor = Editor::new();
+    for (body, id, code) in [
+        (&br#"{"id": 7, "method":"#[..], Value::Null, -32700),
+        (br#""\ud83d""#, Value::Null, -32700),
+        (b"\"\xff\"", Value::Null, -32700),
+        (b"", Value::Null, -32700),
+        (b"[]", Value::Null, -32600),
+        (br#"{"id": [], "method": "shutdown"}"#, Value::Null, -32600),
+        (br#"{"id": 7}"#, json!(7), -32600),
+        (br#"{"id": "a", "method": "textDocument/rename"}"#, json!("a"), -32601),
+        (br#"{"id": 5000000000, "method": "$/unknown"}"#, json!(5_000_000_000_u64), -32601),
+        (br#"{"id": 7, "method": "textDocument/hover", "params": {}}"#, json!(7), -32602),
+    ] {
+        editor.send(body);
+        let response = editor.response();
+        assert_eq!((&response["id"], &response["error"]["code"]), (&id, &json!(code)));
+    }
+    editor.send(r#"{"id": 9, "result": null}"#);
+    editor.notify("textDocument/didOpen", json!({ "textDocument": 7 }));
+    assert!(editor.ask("hover", "let main = stu‸dents")["contents"].is_object());
     editor.finish();
 }

@@ -1,23 +1,28 @@
 //! The labels that can follow a dot.
 
+use super::params::Cursor;
 use super::places;
 use super::workspace::{Document, Workspace};
 use crate::check::Completion;
-use serde_json::{Value, json};
+use gen_lsp_types::{
+    CompletionItem, CompletionItemKind, CompletionItemLabelDetails, CompletionResponse,
+};
 
-pub fn complete(workspace: &Workspace, document: &Document, params: &Value) -> Option<Value> {
+pub fn complete(
+    workspace: &Workspace,
+    document: &Document,
+    Cursor { position }: Cursor,
+) -> Option<CompletionResponse> {
     let text = &document.text;
     let is_in_label = |c: char| c.is_alphanumeric() || ['_', ':'].contains(&c);
-    let cursor = places::offset(text, &params["position"])?;
-    let (before, after) = (
-        text[..cursor].trim_end_matches(is_in_label),
-        text[cursor..].trim_start_matches(is_in_label),
-    );
+    let cursor = places::offset(text, position);
+    let before = text[..cursor].trim_end_matches(is_in_label);
+    let after = text[cursor..].trim_start_matches(is_in_label);
     let dot = before.strip_suffix('?').unwrap_or(before).strip_suffix('.')?.len();
 
     // What is being typed seldom parses, so endings are tried until the checker gets to the dot.
-    let (closers, later_lines) =
-        (closers(before), after.find('\n').map_or("", |end| &after[end..]));
+    let closers = closers(before);
+    let later_lines = after.find('\n').map_or("", |end| &after[end..]);
     let endings = [after.into(), format!("{closers}{later_lines}"), closers];
     let completions = endings.iter().find_map(|ending| {
         workspace
@@ -27,22 +32,23 @@ pub fn complete(workspace: &Workspace, document: &Document, params: &Value) -> O
     })?;
 
     let item = |Completion { label, detail, needs_safe_dot }| {
-        let mut item = json!({
-            "label": label,
-            "kind": 10,
-            "detail": detail,
-            "textEdit": places::edit(text, before.len()..cursor, &label),
-        });
+        let mut item = CompletionItem {
+            text_edit: Some(places::edit(text, before.len()..cursor, &label).into()),
+            label,
+            kind: Some(CompletionItemKind::Property),
+            detail: Some(if needs_safe_dot { format!("{detail}; needs ?.") } else { detail }),
+            ..Default::default()
+        };
         if needs_safe_dot {
-            item["detail"] = json!(format!("{detail}; needs ?."));
-            item["labelDetails"] = json!({ "description": "needs ?." });
+            let description = Some("needs ?.".into());
+            item.label_details = Some(CompletionItemLabelDetails { detail: None, description });
         }
         if needs_safe_dot && !before.ends_with("?.") {
-            item["additionalTextEdits"] = json!([places::edit(text, dot..dot, "?")]);
+            item.additional_text_edits = Some(vec![places::edit(text, dot..dot, "?")]);
         }
         item
     };
-    Some(completions.into_iter().map(item).collect())
+    Some(CompletionResponse::CompletionItemList(completions.into_iter().map(item).collect()))
 }
 
 /// What finishes the brackets, and each `let`, `if` and `match`, that are open at the end of the text.
@@ -55,11 +61,13 @@ fn closers(text: &str) -> String {
         open.truncate(open.iter().rposition(|it| *it == closer).unwrap_or(open.len()))
     };
     for line in text.lines() {
-        let (mut rest, mut is_in_string, mut last) = (line, false, "");
+        let mut rest = line;
+        let mut is_in_string = false;
+        let mut last = "";
         while let Some(first) = rest.chars().next() {
             let word = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
-            let (is_leading, token) =
-                (rest.len() == line.len(), &rest[..word.max(first.len_utf8())]);
+            let is_leading = rest.len() == line.len();
+            let token = &rest[..word.max(first.len_utf8())];
             rest = &rest[token.len()..];
             match token {
                 "\"" if last != "\\" => is_in_string = !is_in_string,

@@ -1,13 +1,17 @@
 //! Hover, go to definition, quick fixes and formatting.
 
+use super::params::{Cursor, Selection, Whole};
 use super::workspace::{Document, Workspace};
 use super::{diagnostics, places};
 use crate::driver::Session;
 use crate::syntax::format;
-use serde_json::{Value, json};
+use gen_lsp_types::{
+    CodeAction, CodeActionKind, CodeActionResponse, Definition, DefinitionResponse, Hover,
+    MarkupContent, MarkupKind, TextEdit, WorkspaceEdit,
+};
 
-pub fn hover(workspace: &Workspace, document: &Document, params: &Value) -> Option<Value> {
-    let (span, signature, about) = probed(workspace, document, params)?.probe.hover?;
+pub fn hover(workspace: &Workspace, document: &Document, cursor: Cursor) -> Option<Hover> {
+    let (span, signature, about) = probed(workspace, document, cursor).probe.hover?;
     let mut markdown = format!("```lshacl\n{}\n```", signature.replace(['\n', '\r'], " "));
     // Text from shapes must not become a link or an image.
     for paragraph in about.iter().filter(|it| !it.is_empty()) {
@@ -16,55 +20,63 @@ pub fn hover(workspace: &Workspace, document: &Document, params: &Value) -> Opti
             paragraph.lines().map(crate::emit::inert).collect::<Vec<_>>().join("\n")
         );
     }
-    Some(json!({
-        "contents": { "kind": "markdown", "value": markdown },
-        "range": places::range(&document.text, span.range()),
-    }))
+    Some(Hover {
+        contents: MarkupContent { kind: MarkupKind::Markdown, value: markdown }.into(),
+        range: Some(places::range(&document.text, span.range())),
+    })
 }
 
-pub fn definition(workspace: &Workspace, document: &Document, params: &Value) -> Option<Value> {
-    let session = probed(workspace, document, params)?;
-    workspace.location(&session.sources, session.probe.definition?)
+pub fn definition(
+    workspace: &Workspace,
+    document: &Document,
+    cursor: Cursor,
+) -> Option<DefinitionResponse> {
+    let session = probed(workspace, document, cursor);
+    let location = workspace.location(&session.sources, session.probe.definition?)?;
+    Some(Definition::Location(location).into())
 }
 
-pub fn quick_fixes(workspace: &Workspace, document: &Document, params: &Value) -> Option<Value> {
+pub fn quick_fixes(
+    workspace: &Workspace,
+    document: &Document,
+    Selection { range }: Selection,
+) -> Option<Vec<CodeActionResponse>> {
     let text = &document.text;
-    let (start, end) = (
-        places::offset(text, &params["range"]["start"])?,
-        places::offset(text, &params["range"]["end"])?,
-    );
+    let selected = places::offsets(text, range);
     let session = workspace.check(document, text, None);
     let actions = session.diagnostics.iter().filter_map(|diagnostic| {
         let (span, replacement) = diagnostic.fix.as_ref()?;
         let (uri, converted) = diagnostics::convert(workspace, &session.sources, diagnostic)?;
-        (uri == document.uri && span.start <= end && start <= diagnostic.span.end).then(|| {
-            json!({
-                "title": format!("Write `{replacement}`"),
-                "kind": "quickfix",
-                "isPreferred": true,
-                "diagnostics": [converted],
-                "edit": { "changes": { uri: [places::edit(text, span.range(), replacement)] } },
-            })
-        })
+        let is_selected = span.start <= selected.end && selected.start <= diagnostic.span.end;
+        if uri != document.uri || !is_selected {
+            return None;
+        }
+        let changes = [(uri, vec![places::edit(text, span.range(), replacement)])];
+        Some(CodeActionResponse::CodeAction(CodeAction {
+            title: format!("Write `{replacement}`"),
+            kind: Some(CodeActionKind::QuickFix),
+            is_preferred: Some(true),
+            diagnostics: Some(vec![converted]),
+            edit: Some(WorkspaceEdit { changes: Some(changes.into()), ..Default::default() }),
+            ..Default::default()
+        }))
     });
     Some(actions.collect())
 }
 
-pub fn formatting(_: &Workspace, Document { text, .. }: &Document, _: &Value) -> Option<Value> {
+pub fn formatting(_: &Workspace, document: &Document, _: Whole) -> Option<Vec<TextEdit>> {
+    let text = &document.text;
     let formatted = format(text)?;
-    Some(
-        (formatted != *text)
-            .then(|| places::edit(text, 0..text.len(), &formatted))
-            .into_iter()
-            .collect(),
-    )
+    if formatted == *text {
+        return Some(Vec::new());
+    }
+    Some(vec![places::edit(text, 0..text.len(), &formatted)])
 }
 
 /// A cursor just after a word is on that word.
-fn probed(workspace: &Workspace, document: &Document, params: &Value) -> Option<Session> {
-    let (before, after) =
-        document.text.split_at(places::offset(&document.text, &params["position"])?);
+fn probed(workspace: &Workspace, document: &Document, Cursor { position }: Cursor) -> Session {
+    let (before, after) = document.text.split_at(places::offset(&document.text, position));
     let is_after_word =
         before.ends_with(char::is_alphanumeric) && !after.starts_with(char::is_alphanumeric);
-    Some(workspace.check(document, &document.text, Some(before.len() - usize::from(is_after_word))))
+    workspace.check(document, &document.text, Some(before.len() - usize::from(is_after_word)))
 }

@@ -1,10 +1,11 @@
 //! The open documents, and what has been said of them.
 
-use super::{diagnostics, places};
+use super::{diagnostics, places, uri};
 use crate::diagnostic::{Sources, Span};
 use crate::driver::{PRELUDE, Session, identity};
+use gen_lsp_types::{Location, PublishDiagnosticsParams, TextDocumentContentChangeEvent, Uri};
+use indexmap::IndexMap;
 use lshc_runtime::internal::{Context, file_iri};
-use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::mem;
 use std::path::{Path, PathBuf};
@@ -12,18 +13,17 @@ use std::time::SystemTime;
 
 #[derive(Default)]
 pub struct Workspace {
-    /// By URI.
-    documents: BTreeMap<String, Document>,
+    documents: IndexMap<Uri, Document>,
     contexts: Vec<Context>,
     pub is_edited: bool,
     /// The files that the last check read, as they were then.
     watched: BTreeMap<PathBuf, Option<(SystemTime, u64)>>,
     /// The URIs that diagnostics were last sent for.
-    published: Vec<String>,
+    published: Vec<Uri>,
 }
 
 pub struct Document {
-    pub uri: String,
+    pub uri: Uri,
     pub path: PathBuf,
     pub text: String,
 }
@@ -33,20 +33,35 @@ impl Workspace {
         Self { contexts, ..Self::default() }
     }
 
-    /// Without a text, the document is closed.
-    pub fn set(&mut self, uri: &str, text: Option<&str>) {
+    pub fn open(&mut self, uri: Uri, text: &str) {
         self.is_edited = true;
-        self.documents.remove(uri);
-        let document = |text: &str| Document {
-            uri: uri.into(),
-            path: places::path(uri),
-            text: places::plain(text),
+        let document =
+            Document { uri: uri.clone(), path: uri::path(&uri), text: places::plain(text) };
+        self.documents.insert(uri, document);
+    }
+
+    /// Editors are asked for whole texts, but some send only the part that changed.
+    pub fn change(&mut self, uri: &Uri, change: TextDocumentContentChangeEvent) {
+        let text = match change {
+            TextDocumentContentChangeEvent::TextDocumentContentChangeWholeDocument(whole) => {
+                whole.text
+            }
+            TextDocumentContentChangeEvent::TextDocumentContentChangePartial(part) => {
+                let Some(Document { text, .. }) = self.documents.get(uri) else { return };
+                let replaced = places::offsets(text, part.range);
+                [&text[..replaced.start], &part.text, &text[replaced.end..]].concat()
+            }
         };
-        self.documents.extend(text.map(|text| (uri.into(), document(text))));
+        self.open(uri.clone(), &text);
+    }
+
+    pub fn close(&mut self, uri: &Uri) {
+        self.is_edited = true;
+        self.documents.shift_remove(uri);
     }
 
     /// An editor may also tell us of shapes that it has open.
-    pub fn program(&self, uri: &str) -> Option<&Document> {
+    pub fn program(&self, uri: &Uri) -> Option<&Document> {
         self.documents
             .get(uri)
             .filter(|it| it.path.extension().is_none_or(|it| it.eq_ignore_ascii_case("lsh")))
@@ -68,13 +83,14 @@ impl Workspace {
     }
 
     /// The parameters of each `publishDiagnostics` that is due.
-    pub fn fresh_diagnostics(&mut self) -> Vec<Value> {
+    pub fn fresh_diagnostics(&mut self) -> Vec<PublishDiagnosticsParams> {
         if !mem::take(&mut self.is_edited)
             && self.watched.iter().all(|(file, old)| version(file) == *old)
         {
             return Vec::new();
         }
-        let (mut found, mut files) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
+        let mut found = IndexMap::<_, Vec<_>>::new();
+        let mut files = Vec::new();
         // Taken before the files are read, so that a write in between is seen next time.
         let before: BTreeMap<_, _> =
             self.watched.keys().map(|file| (file.clone(), version(file))).collect();
@@ -83,7 +99,9 @@ impl Workspace {
             found.entry(document.uri.clone()).or_default();
             for (uri, diagnostic) in diagnostics::of(self, document, &session) {
                 let known = found.entry(uri).or_default();
-                known.extend((!known.contains(&diagnostic)).then_some(diagnostic));
+                if !known.contains(&diagnostic) {
+                    known.push(diagnostic);
+                }
             }
             files.extend(session.files);
         }
@@ -96,17 +114,26 @@ impl Workspace {
         }
         found
             .into_iter()
-            .map(|(uri, diagnostics)| json!({ "uri": uri, "diagnostics": diagnostics }))
+            .map(|(uri, diagnostics)| PublishDiagnosticsParams { uri, version: None, diagnostics })
             .collect()
     }
 
     /// The standard library has none.
-    pub fn location(&self, sources: &Sources, span: Span) -> Option<Value> {
-        let path =
-            identity(Path::new(Some(sources.name(span.file)).filter(|&name| name != PRELUDE)?));
-        let open = self.documents.values().find(|document| identity(&document.path) == path);
-        let uri = open.map(|document| document.uri.clone()).or_else(|| file_iri(&path).ok())?;
-        Some(json!({ "uri": uri, "range": places::range(sources.text(span.file), span.range()) }))
+    pub fn location(&self, sources: &Sources, span: Span) -> Option<Location> {
+        let name = sources.name(span.file);
+        if name == PRELUDE {
+            return None;
+        }
+        let path = identity(Path::new(name));
+        // Names are lossy where a path is not Unicode.
+        let is_it = |document: &&Document| {
+            document.path.to_string_lossy() == name || identity(&document.path) == path
+        };
+        let uri = match self.documents.values().find(is_it) {
+            Some(open) => open.uri.clone(),
+            None => file_iri(&path).ok()?.into(),
+        };
+        Some(Location { uri, range: places::range(sources.text(span.file), span.range()) })
     }
 }
 
