@@ -1,11 +1,19 @@
-use crate::Report;
-use std::fmt;
+use crate::report::Report;
+use crate::xsd::PatternError;
+use std::path::{Path, PathBuf};
+use std::{fmt, io};
 
 /// The result of reading a graph or of running a program.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why a graph was refused or a program stopped.
-#[derive(Debug)]
+///
+/// The message is whole, and `Debug` shows the same, so `main` can return this.
+///
+/// ```
+/// let error = lshc_runtime::Data::read(["absent.ttl"]).unwrap_err();
+/// assert!(error.is_not_found());
+/// ```
 pub struct Error(Box<Details>);
 
 /// The broad cause of an [`Error`].
@@ -24,6 +32,14 @@ pub enum ErrorKind {
     Limit,
 }
 
+/// Where a syntax error is, as far as the parser tells.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub(crate) file: Option<PathBuf>,
+    pub(crate) line: Option<usize>,
+    pub(crate) column: Option<usize>,
+}
+
 /// Adds the place in the source program to a failure.
 pub trait At {
     /// `place` reads like `app.lsh:12`.
@@ -33,12 +49,22 @@ pub trait At {
 
 type Cause = Box<dyn std::error::Error + Send + Sync>;
 
-#[derive(Debug)]
 struct Details {
     kind: ErrorKind,
     message: String,
-    report: Option<Report>,
+    subject: Subject,
+    is_not_found: bool,
     cause: Option<Cause>,
+}
+
+/// What an error is about.
+enum Subject {
+    Syntax(Place),
+    Storage,
+    #[cfg_attr(not(feature = "endpoint"), allow(dead_code, reason = "there is no client"))]
+    Endpoint,
+    Refusal(Report),
+    Other,
 }
 
 impl Error {
@@ -49,20 +75,92 @@ impl Error {
 
     /// The validation report, if a graph or a change to one was refused.
     pub fn report(&self) -> Option<&Report> {
-        self.0.report.as_ref()
+        let Subject::Refusal(report) = &self.0.subject else { return None };
+        Some(report)
+    }
+
+    /// Whether a file, a store or a node that was asked for by name is not there.
+    pub fn is_not_found(&self) -> bool {
+        self.0.is_not_found
+    }
+
+    /// Where the fault is, if a file or an update breaks the rules of its syntax.
+    pub fn syntax_place(&self) -> Option<&Place> {
+        let Subject::Syntax(place) = &self.0.subject else { return None };
+        Some(place)
+    }
+
+    /// Whether a store could not be opened, read or written.
+    pub fn is_storage(&self) -> bool {
+        matches!(self.0.subject, Subject::Storage)
+    }
+
+    /// Whether a SPARQL server could not be used.
+    pub fn is_endpoint(&self) -> bool {
+        matches!(self.0.subject, Subject::Endpoint)
+    }
+
+    /// The error of the system or the library that the message quotes, for downcasting.
+    pub fn underlying(&self) -> Option<&(dyn std::error::Error + Send + Sync + 'static)> {
+        self.0.cause.as_deref()
     }
 
     #[doc(hidden)]
     #[cold]
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), report: None, cause: None }))
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            subject: Subject::Other,
+            is_not_found: false,
+            cause: None,
+        }))
     }
 
     pub(crate) fn input(context: impl fmt::Display, cause: impl Into<Cause>) -> Self {
         let cause = cause.into();
         let mut error = Self::new(ErrorKind::Input, format!("{context}: {cause}"));
+        error.0.is_not_found =
+            cause.downcast_ref().is_some_and(|it: &io::Error| it.kind() == io::ErrorKind::NotFound);
         error.0.cause = Some(cause);
         error
+    }
+
+    /// A fault in a file, or without one in standard input.
+    pub(crate) fn syntax(place: Place, syntax: &str, cause: impl Into<Cause>) -> Self {
+        let mut context = match &place.file {
+            Some(file) => file.display().to_string(),
+            None => "standard input".into(),
+        };
+        for number in [place.line, place.column].into_iter().flatten() {
+            context += &format!(":{number}");
+        }
+        Self::input(format!("{context}: invalid {syntax}"), cause).placed(place)
+    }
+
+    pub(crate) fn storage(context: impl fmt::Display, cause: impl Into<Cause>) -> Self {
+        Self::input(context, cause).about(Subject::Storage)
+    }
+
+    #[cfg(feature = "endpoint")]
+    pub(crate) fn endpoint(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Input, message).about(Subject::Endpoint)
+    }
+
+    /// Marks this as a syntax error.
+    pub(crate) fn placed(self, place: Place) -> Self {
+        self.about(Subject::Syntax(place))
+    }
+
+    pub(crate) fn not_found(mut self) -> Self {
+        self.0.is_not_found = true;
+        self
+    }
+
+    /// Starts the message with what was being done.
+    pub(crate) fn within(mut self, context: impl fmt::Display) -> Self {
+        self.0.message = format!("{context}: {}", self.0.message);
+        self
     }
 
     pub(crate) fn refused(report: Report) -> Self {
@@ -78,9 +176,29 @@ impl Error {
     }
 
     fn reporting(message: String, report: Report) -> Self {
-        let mut error = Self::new(ErrorKind::DoesNotConform, message);
-        error.0.report = Some(report);
-        error
+        Self::new(ErrorKind::DoesNotConform, message).about(Subject::Refusal(report))
+    }
+
+    fn about(mut self, subject: Subject) -> Self {
+        self.0.subject = subject;
+        self
+    }
+}
+
+impl Place {
+    /// The file, unless the text came from elsewhere.
+    pub fn file(&self) -> Option<&Path> {
+        self.file.as_deref()
+    }
+
+    /// The line, counted from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+
+    /// The character within the line, counted from 1.
+    pub fn column(&self) -> Option<usize> {
+        self.column
     }
 }
 
@@ -90,18 +208,30 @@ impl fmt::Display for Error {
     }
 }
 
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
 impl std::error::Error for Error {
+    /// The first cause that the message does not quote, so that a chain prints each once.
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        Some(self.0.cause.as_deref()?)
+        let mut causes = std::iter::successors(self.0.cause.as_ref()?.source(), |&it| it.source());
+        causes.find(|cause| !self.0.message.contains(&cause.to_string()))
+    }
+}
+
+impl From<PatternError> for Error {
+    fn from(error: PatternError) -> Self {
+        let kind = if error.is_limit { ErrorKind::Limit } else { ErrorKind::Input };
+        Self::new(kind, error.to_string())
     }
 }
 
 impl<T> At for Result<T> {
     #[inline]
     fn at(self, place: &str) -> Self {
-        self.map_err(|mut error| {
-            error.0.message = format!("{place}: {}", error.0.message);
-            error
-        })
+        self.map_err(|error| error.within(place))
     }
 }

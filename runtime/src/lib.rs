@@ -7,33 +7,41 @@
 //!
 //! The feature `endpoint` adds SPARQL servers, and `rocksdb` adds databases on disk.
 
+mod bound;
 #[cfg(feature = "cli")]
 mod cli;
+mod data;
 mod database;
 mod dataset;
+#[cfg(feature = "endpoint")]
+mod endpoint;
 mod error;
 mod graph;
 mod output;
 mod parallel;
 mod parameter;
-mod paths;
 mod query;
 mod read;
+mod report;
 mod schema;
 mod sdk;
+mod sparql;
+mod stack;
 mod status;
 mod validate;
 mod validated;
 mod value;
 mod xsd;
 
-pub use database::{Change, Database, Receipt};
-pub use error::{Error, ErrorKind, Result};
-pub use graph::Data;
+pub use data::Data;
+pub use database::Receipt;
+pub use error::{Error, ErrorKind, Place, Result};
 pub use oxigraph;
 pub use oxsdatatypes::{self, Date, DateTime, Decimal};
-pub use sdk::{Document, LangStr, LangString, NonEmpty, Record, Resource, Values};
-pub use validate::{Finding, Report};
+pub use report::{Finding, Report};
+pub use sdk::{
+    Change, Database, Document, LangStr, LangString, NonEmpty, Record, Resource, Values,
+};
 pub use validated::Validated;
 pub use value::{Func, List, Never, Node, Text};
 
@@ -63,17 +71,20 @@ pub mod internal {
     pub use crate::database::{DumpFormat, Guard, Steps, dump};
     pub use crate::dataset::Dataset;
     pub use crate::error::At;
-    pub use crate::output::{Inert, Output, Print, escape_controls};
+    pub use crate::output::{Inert, Output, escape_controls};
     pub use crate::parameter::{Occurrence, Parameter, ParameterValue, RESERVED_OPTIONS};
-    pub use crate::query::{Query, Row, algebra, excess, is_invented};
     pub use crate::read::{Context, Reader, Source, file_iri};
+    pub use crate::report::ReportFormat;
     pub use crate::schema::*;
     pub use crate::sdk::internal::*;
+    pub use crate::sparql::{algebra, excess, is_invented};
+    pub use crate::stack::{deeper, drop_deep};
     pub use crate::status::Status;
-    pub use crate::validate::{ReportFormat, validate};
+    pub use crate::validate::validate;
     pub use crate::validated::{Shapes, dataset};
-    pub use crate::value::{Arithmetic, AsNode, Nodes, Order, ToText, deeper, drop_deep};
+    pub use crate::value::{Arithmetic, AsNode, Nodes, Order, Print, Query, Row, ToText};
     pub use crate::value::{builtins::*, library};
+    pub use crate::xsd::Pattern;
     pub use crate::{
         Change, Database, Date, DateTime, Decimal, Error, ErrorKind, Func, List, Never, Node,
         Result, Text, Validated,

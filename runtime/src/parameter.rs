@@ -66,9 +66,7 @@ impl Parameter {
             ParameterValue::Node(Some(shape)) => node.checked(dataset.schema, shape),
             _ => Ok(node),
         };
-        checked
-            .map(|node| node.id)
-            .map_err(|error| Error::new(error.kind(), format!("--{}: {error}", self.name)))
+        checked.map(|node| node.id).map_err(|error| error.within(format!("--{}", self.name)))
     }
 
     fn term(&self, text: &str, dataset: &Dataset<'_>) -> Result<Term> {

@@ -1,5 +1,6 @@
 //! The options that say where a graph comes from.
 
+use crate::database::{Step, Steps};
 use crate::graph::SnapshotBuilder;
 use crate::read::{Context, Reader, Source};
 use crate::{Data, Result, database};
@@ -58,6 +59,13 @@ impl FileOptions {
         reader.progress = Arc::new(drop);
         reader.warnings.iter().for_each(|warning| super::print_message("warning", warning));
         Ok(snapshot)
+    }
+}
+
+impl Steps {
+    /// The steps that add files to a database.
+    pub fn load(files: &FileOptions) -> Result<Self> {
+        Ok(Self(vec![Step::Load(files.load()?.into())]))
     }
 }
 

@@ -1,16 +1,17 @@
 //! Works out what a change would make of a store, and whether that conforms.
 
-use super::change::{Receipt, Step, Steps};
 use super::delta::{Delta, Literals, Pending};
-use super::recall::Recall;
+use super::lookup_cache::LookupCache;
+use super::steps::{Receipt, Step, Steps};
 use super::update;
+use crate::bound::BoundGraph;
 use crate::dataset::Dataset;
-use crate::graph::{Graph, Id, Indexes, Overlay, StoreGraph, numbered, stored_form};
+use crate::graph::{Graph, Id, Indexes, Overlay, Pattern, StoreGraph, numbered};
 use crate::read::RESERVED_LABEL;
 use crate::schema::{Atom, Constraint, Schema, Test};
 use crate::validate::{self, Watchlist};
-use crate::xsd::family;
-use crate::{Error, ErrorKind, Node, Report, Result};
+use crate::xsd::{family, stored_form};
+use crate::{Error, ErrorKind, Report, Result};
 use oxigraph::store::Store;
 use oxrdf::vocab::{rdf, xsd};
 use oxrdf::{BlankNode, Literal, Term, TermRef, Triple, TripleRef};
@@ -22,7 +23,7 @@ pub(super) struct Checker<'s> {
     /// Whether the shapes tell literals apart that a store does not.
     pub minds_spelling: bool,
     pub graph: StoreGraph<'static>,
-    pub recall: Recall,
+    pub lookups: LookupCache,
     ids: Vec<Id>,
     ontology: Arc<Indexes>,
 }
@@ -47,7 +48,7 @@ impl<'s> Checker<'s> {
             minds_spelling: schema.logic.constraints().any(is_spelt)
                 || schema.logic.terms().any(is_rewritten),
             graph: StoreGraph::still(store.clone(), ()),
-            recall: Recall::default(),
+            lookups: LookupCache::default(),
             ids: Vec::new(),
             ontology: Indexes::new(&[]).into(),
         };
@@ -57,7 +58,7 @@ impl<'s> Checker<'s> {
 
     pub fn start_on(&mut self, store: &Store) {
         self.graph = StoreGraph::still(store.clone(), ());
-        self.recall = Recall::default();
+        self.lookups = LookupCache::default();
         self.ids = self.schema.logic.terms().map(|term| self.graph.intern(term.as_ref())).collect();
         self.ontology = Indexes::new(&numbered(&self.schema.ontology, &self.ids)).into();
     }
@@ -94,7 +95,7 @@ impl<'s> Checker<'s> {
             delta.describe_subjects(&self.graph)?;
             self.recheck(&delta, Literals::AsStored)?
         } else {
-            Some(validate::report(&self.dataset(&delta))?).filter(|report| !report.admits())
+            Some(validate::report(&self.graph_after(&delta))?).filter(|report| !report.admits())
         };
         if let Some(report) = as_stored {
             return Err(Error::refused_change(report, receipt.note(&self.schema.prefixes)));
@@ -103,9 +104,10 @@ impl<'s> Checker<'s> {
             return Err(Error::refused_change(report, None));
         }
         if !claims.is_empty() {
-            let dataset = self.dataset_under(&self.watchlist.assuming, &delta, Literals::AsStored);
+            let assuming = &self.watchlist.assuming;
+            let dataset = Dataset::from(self.graph_under(assuming, &delta, Literals::AsStored));
             for (node, shape) in claims {
-                Node::new(&dataset, node).checked(dataset.schema, shape)?;
+                dataset.require(node, shape)?;
             }
         }
         Ok((delta, receipt))
@@ -119,8 +121,8 @@ impl<'s> Checker<'s> {
     }
 
     /// The graph after the change.
-    pub fn dataset<'a>(&'a self, delta: &'a Delta) -> Dataset<'a> {
-        self.dataset_under(self.schema, delta, Literals::AsStored)
+    pub fn graph_after<'a>(&'a self, delta: &'a Delta) -> BoundGraph<'a> {
+        self.graph_under(self.schema, delta, Literals::AsStored)
     }
 
     /// An object as it was given, if that differs from how it is stored in a way that can matter.
@@ -165,7 +167,7 @@ impl<'s> Checker<'s> {
         Ok(())
     }
 
-    pub fn delete_matching(&self, pattern: [Option<Id>; 3], delta: &mut Delta) -> Result<()> {
+    pub fn delete_matching(&self, pattern: Pattern, delta: &mut Delta) -> Result<()> {
         let pending = self.pending(delta, Literals::AsStored);
         let triples: Vec<_> = pending.triples(pattern).collect::<Result<_>>()?;
         triples.into_iter().for_each(|triple| delta.delete(triple));
@@ -182,24 +184,24 @@ impl<'s> Checker<'s> {
         if edits.is_empty() {
             return Ok(None);
         }
-        let under = |schema| self.dataset_under(schema, delta, literals);
+        let under = |schema| self.graph_under(schema, delta, literals);
         validate::recheck(&self.watchlist, &edits, &under(&self.watchlist.assuming), || {
             under(self.schema)
         })
     }
 
     fn pending<'a>(&'a self, delta: &'a Delta, literals: Literals) -> Pending<'a> {
-        Pending { store: &self.graph, recall: &self.recall, delta, literals }
+        Pending { store: &self.graph, lookups: &self.lookups, delta, literals }
     }
 
-    fn dataset_under<'a>(
+    fn graph_under<'a>(
         &'a self,
         schema: &'a Schema,
         delta: &'a Delta,
         literals: Literals,
-    ) -> Dataset<'a> {
+    ) -> BoundGraph<'a> {
         let pending = Box::new(self.pending(delta, literals));
-        Dataset::over(schema, Overlay::on(pending, self.ontology.clone()), self.ids.clone())
+        BoundGraph::over(schema, Overlay::on(pending, self.ontology.clone()), self.ids.clone())
     }
 }
 

@@ -1,8 +1,8 @@
 //! A change that has not been written yet, and the graph that would come of it.
 
-use super::recall::Recall;
+use super::lookup_cache::LookupCache;
 use crate::Result;
-use crate::graph::{Graph, Id, Ids, StoreGraph, Triples, column, into_set};
+use crate::graph::{Graph, Id, Ids, Pattern, StoreGraph, Triples, column, into_set};
 use crate::validate::Edit;
 use indexmap::IndexMap;
 use oxrdf::{Literal, TermRef};
@@ -36,7 +36,7 @@ pub(super) enum Literals {
 
 pub(super) struct Pending<'a> {
     pub store: &'a StoreGraph<'a>,
-    pub recall: &'a Recall,
+    pub lookups: &'a LookupCache,
     pub delta: &'a Delta,
     pub literals: Literals,
 }
@@ -91,7 +91,7 @@ impl Delta {
         self.spellings.keys().map(edit(false)).chain(written).collect()
     }
 
-    fn added_matching(&self, pattern: [Option<Id>; 3]) -> Box<dyn Iterator<Item = [Id; 3]> + '_> {
+    fn added_matching(&self, pattern: Pattern) -> Box<dyn Iterator<Item = [Id; 3]> + '_> {
         let span = |first: Id, second: Option<Id>| {
             [first, second.unwrap_or(Id(0)), Id(0)]
                 ..=[first, second.unwrap_or(Id(u32::MAX)), Id(u32::MAX)]
@@ -111,13 +111,13 @@ impl Delta {
 }
 
 impl Pending<'_> {
-    fn in_store(&self, pattern: [Option<Id>; 3]) -> Triples<'_> {
+    fn in_store(&self, pattern: Pattern) -> Triples<'_> {
         match pattern[0].and_then(|subject| self.delta.described.get(&subject)) {
             _ if self.delta.is_store_empty => Box::new(iter::empty()),
             Some(all) => {
                 Box::new(all.iter().copied().filter(move |&it| matches(pattern, it)).map(Ok))
             }
-            None => self.recall.triples(self.store, pattern),
+            None => self.lookups.triples(self.store, pattern),
         }
     }
 }
@@ -148,7 +148,7 @@ impl Graph for Pending<'_> {
         Ok(into_set(spellings.copied().collect()).into())
     }
 
-    fn has_at_least(&self, count: usize, pattern: [Option<Id>; 3]) -> Result<bool> {
+    fn has_at_least(&self, count: usize, pattern: Pattern) -> Result<bool> {
         match (self.literals, pattern) {
             (Literals::AsWritten, [Some(s), Some(p), None]) => {
                 Ok(self.objects(s, p)?.len() >= count)
@@ -157,7 +157,7 @@ impl Graph for Pending<'_> {
         }
     }
 
-    fn triples(&self, pattern: [Option<Id>; 3]) -> Triples<'_> {
+    fn triples(&self, pattern: Pattern) -> Triples<'_> {
         let (delta, pattern) = (self.delta, pattern.map(|id| Some(self.stored(id?))));
         let is_edited = |it: &[Id; 3]| delta.removed.contains(it) || delta.added.contains(it);
         // The store is not read if the change alone has enough.
@@ -171,6 +171,6 @@ impl Graph for Pending<'_> {
     }
 }
 
-fn matches(pattern: [Option<Id>; 3], triple: [Id; 3]) -> bool {
+fn matches(pattern: Pattern, triple: [Id; 3]) -> bool {
     iter::zip(pattern, triple).all(|(wanted, id)| wanted.is_none_or(|it| it == id))
 }

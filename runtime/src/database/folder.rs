@@ -38,7 +38,7 @@ pub(crate) fn read(folder: &Path) -> Result<Data<'static>> {
     Ok(Data::from_graph(StoreGraph::still(store, lock)))
 }
 
-/// The same through the gate, unless the store has passed that since it was last written to.
+/// The store's graph through the gate, unless the store has passed that since it was last written to.
 pub(crate) fn read_validated<'a>(
     schema: &'a Schema,
     folder: &Path,
@@ -65,7 +65,7 @@ pub(crate) fn read_validated<'a>(
 pub(super) fn open_read_only(folder: &Path) -> Result<(Store, Option<File>)> {
     require_feature()?;
     if !is_store(folder) {
-        return Err(problem(folder, "there is none: `lshc store load` makes one"));
+        return Err(problem(folder, "there is none: `lshc store load` makes one").not_found());
     }
     // Where the lock cannot be made, neither can a writer get in.
     let lock = open_lock(folder, Access::Read).ok();
@@ -171,5 +171,5 @@ fn wait_for(lock: &File, folder: &Path, access: Access) -> Result<()> {
 }
 
 fn problem(folder: &Path, cause: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Error {
-    Error::input(format!("cannot open the store {}", folder.display()), cause)
+    Error::storage(format!("cannot open the store {}", folder.display()), cause)
 }

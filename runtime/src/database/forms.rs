@@ -1,10 +1,9 @@
 //! How the shapes would have the literals of each predicate written.
 
-use crate::graph::stored_form;
 use crate::schema::{
     Atom, Comparison, Constraint, ConstraintId, Logic, Path, PathId, Schema, Target, Test,
 };
-use crate::xsd::{family, is_well_formed};
+use crate::xsd::{family, is_well_formed, stored_form};
 use indexmap::IndexSet;
 use oxrdf::{Literal, NamedNode, Term};
 use rustc_hash::{FxHashMap, FxHashSet};

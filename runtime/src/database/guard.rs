@@ -1,9 +1,9 @@
 //! Lets one writer at a time at a store, and only with a change that has been checked.
 
-use super::change::{Receipt, Steps};
 use super::checker::Checker;
 use super::delta::Delta;
 use super::folder::Opened;
+use super::steps::{Receipt, Steps};
 use crate::dataset::Dataset;
 use crate::graph::{Graph, Id, StoreGraph, unreadable};
 use crate::schema::Schema;
@@ -13,7 +13,7 @@ use oxrdf::{GraphName, Quad, Triple};
 use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-/// A [`Database`](super::Database) under any schema.
+/// A [`Database`](crate::Database) under any schema.
 pub struct Guard<'s> {
     schema: &'s Schema,
     writer: Mutex<Writer<'s>>,
@@ -56,11 +56,11 @@ impl<'s> Guard<'s> {
         self.disk.as_ref().map_or(Ok(()), Opened::flush)
     }
 
-    pub(super) fn read(&self) -> Result<Dataset<'_>> {
+    pub(crate) fn read(&self) -> Result<Dataset<'_>> {
         self.read_as(&mut self.writer())
     }
 
-    pub(super) fn transact(
+    pub(crate) fn transact(
         &self,
         decide: impl FnOnce(Dataset<'_>) -> Result<Steps>,
     ) -> Result<Receipt> {
@@ -126,12 +126,13 @@ impl Writer<'_> {
         let copy = Store::new()?;
         copy.extend(self.store.iter().collect::<Result<Vec<_>, _>>()?)?;
         self.checker.start_on(&copy);
-        (self.store, self.readers) = (copy, Arc::default());
+        self.store = copy;
+        self.readers = Arc::default();
         Ok(())
     }
 
     fn write(&self, delta: &Delta) -> Result<()> {
-        self.checker.recall.forget(delta.added.iter().chain(&delta.removed));
+        self.checker.lookups.forget(delta.added.iter().chain(&delta.removed));
         let graph = &self.checker.graph;
         let quad = |ids: &[Id; 3]| {
             let [s, p, o] = ids.map(|id| graph.term(id).into_owned());
@@ -158,5 +159,5 @@ impl Writer<'_> {
 }
 
 pub(super) fn unwritable(error: StorageError) -> Error {
-    Error::input("cannot write to the store", error)
+    Error::storage("cannot write to the store", error)
 }

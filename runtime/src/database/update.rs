@@ -3,9 +3,10 @@
 use super::checker::Checker;
 use super::delta::Delta;
 use crate::graph::{Graph, Id};
-use crate::query::algebra::{Part, walk};
-use crate::query::{Query, excess};
+use crate::query::solutions;
 use crate::schema::Prefixes;
+use crate::sparql::algebra::{Part, walk};
+use crate::sparql::{Query, excess};
 use crate::{Error, ErrorKind, Result};
 use indexmap::IndexSet;
 use oxrdf::{BlankNode, Literal, Term, Variable};
@@ -143,7 +144,7 @@ fn operate(
             let pattern =
                 GraphPattern::Project { inner: pattern.into(), variables: variables.clone() };
             let query = Query::from_algebra(Ok(select(pattern)), variables, &[]);
-            query.solutions(&checker.dataset(delta), &[])?.iter().map(Vec::from).collect()
+            solutions(&query, &checker.graph_after(delta), &[])?.iter().map(Vec::from).collect()
         }
     };
     for row in &rows {

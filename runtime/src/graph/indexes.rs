@@ -1,6 +1,6 @@
 //! Triples in sorted arrays, for every pattern.
 
-use super::{Id, Triples};
+use super::{Id, Pattern, Triples};
 use crate::parallel::both;
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -38,7 +38,7 @@ impl Indexes {
         self.by_object.thirds(object, predicate)
     }
 
-    pub fn triples(&self, pattern: [Option<Id>; 3]) -> Triples<'_> {
+    pub fn triples(&self, pattern: Pattern) -> Triples<'_> {
         match pattern {
             [Some(s), None, Some(o)] => {
                 Box::new(self.by_subject.rows(s, None, None).filter(move |row| row[2] == o).map(Ok))

@@ -1,25 +1,25 @@
 //! The one trait through which everything reads RDF, and the graphs behind it.
 
-mod data;
-#[cfg(feature = "endpoint")]
-mod endpoint;
 mod indexes;
 mod overlay;
+mod rows;
 mod snapshot;
 mod store;
 mod table;
 mod terms;
 
-pub use data::Data;
 pub(crate) use indexes::Indexes;
 pub(crate) use overlay::Overlay;
+pub(crate) use rows::Rows;
 pub(crate) use snapshot::{Snapshot, SnapshotBuilder};
-pub(crate) use store::{StoreGraph, stored_form, unreadable};
+pub(crate) use store::{StoreGraph, unreadable};
 pub(crate) use table::{Table, Tag};
+#[cfg(feature = "endpoint")]
+pub(crate) use terms::Terms;
 
 use crate::Result;
-use crate::query::{Query, Rows};
 use crate::schema::TermId;
+use crate::sparql::Query;
 use oxrdf::TermRef;
 use std::borrow::Cow;
 use std::ops::Deref;
@@ -52,7 +52,7 @@ pub(crate) trait Graph: Send + Sync {
     }
 
     /// The triples that match a subject, predicate and object, each once.
-    fn triples(&self, pattern: [Option<Id>; 3]) -> Triples<'_>;
+    fn triples(&self, pattern: Pattern) -> Triples<'_>;
 
     /// Whether literals have lost their written datatype, as in an `oxigraph::Store`.
     fn rewrites_literals(&self) -> bool;
@@ -63,7 +63,7 @@ pub(crate) trait Graph: Send + Sync {
     }
 
     /// Whether at least so many triples match, without reading the rest.
-    fn has_at_least(&self, count: usize, pattern: [Option<Id>; 3]) -> Result<bool> {
+    fn has_at_least(&self, count: usize, pattern: Pattern) -> Result<bool> {
         has_at_least(self.triples(pattern), count)
     }
 
@@ -138,7 +138,7 @@ pub(crate) fn into_set(mut ids: Vec<Id>) -> Vec<Id> {
 /// The distinct terms at one position of the triples that match a pattern.
 pub(crate) fn column(
     graph: &(impl Graph + ?Sized),
-    pattern: [Option<Id>; 3],
+    pattern: Pattern,
     at: usize,
 ) -> Result<Vec<Id>> {
     let terms = graph.triples(pattern).map(|triple| Ok(triple?[at]));

@@ -1,7 +1,7 @@
 use super::indexes::Indexes;
-use super::{AnyGraph, Graph, Id, Ids, Triples, has_at_least, into_set};
+use super::{AnyGraph, Graph, Id, Ids, Pattern, Rows, Triples, has_at_least, into_set};
 use crate::Result;
-use crate::query::{Query, Rows};
+use crate::sparql::Query;
 use oxrdf::{Term, TermRef};
 use std::sync::Arc;
 
@@ -34,7 +34,7 @@ impl Graph for Overlay<'_> {
         Ok(union(self.base.subjects(predicate, object)?, self.extra.subjects(predicate, object)))
     }
 
-    fn triples(&self, pattern: [Option<Id>; 3]) -> Triples<'_> {
+    fn triples(&self, pattern: Pattern) -> Triples<'_> {
         let is_extra = |&[s, p, o]: &[Id; 3]| self.extra.objects(s, p).binary_search(&o).is_ok();
         let base =
             self.base.triples(pattern).filter(move |triple| !triple.as_ref().is_ok_and(is_extra));
@@ -49,7 +49,7 @@ impl Graph for Overlay<'_> {
         self.base.stored(id)
     }
 
-    fn has_at_least(&self, count: usize, pattern: [Option<Id>; 3]) -> Result<bool> {
+    fn has_at_least(&self, count: usize, pattern: Pattern) -> Result<bool> {
         let is_extended = self.extra.triples(pattern).next().is_some();
         Ok(self.base.has_at_least(count, pattern)?
             || is_extended && has_at_least(self.triples(pattern), count)?)

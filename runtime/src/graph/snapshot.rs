@@ -1,7 +1,7 @@
 use super::indexes::Indexes;
 use super::table::{Table, Tag};
 use super::terms::Terms;
-use super::{Graph, Id, Ids, Triples};
+use super::{Graph, Id, Ids, Pattern, Triples};
 use crate::Result;
 use oxrdf::{BlankNode, BlankNodeRef, TermRef, TripleRef};
 
@@ -76,7 +76,7 @@ impl Graph for Snapshot {
         Ok(self.indexes.subjects(predicate, object).into())
     }
 
-    fn triples(&self, pattern: [Option<Id>; 3]) -> Triples<'_> {
+    fn triples(&self, pattern: Pattern) -> Triples<'_> {
         self.indexes.triples(pattern)
     }
 

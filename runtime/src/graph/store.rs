@@ -1,9 +1,9 @@
 use super::terms::Terms;
-use super::{Graph, Id, Triples};
+use super::{Graph, Id, Pattern, Triples};
+use crate::xsd::{may_be_rewritten, stored_form};
 use crate::{Error, Result};
 use oxigraph::store::{QuadIter, StorageError, Store, Transaction};
-use oxrdf::vocab::{rdf, xsd};
-use oxrdf::{GraphNameRef, NamedNodeRef, NamedOrBlankNodeRef, QuadRef, Term, TermRef};
+use oxrdf::{GraphNameRef, NamedNodeRef, NamedOrBlankNodeRef, QuadRef, TermRef};
 use rustc_hash::FxHashSet;
 use std::iter;
 
@@ -19,32 +19,12 @@ enum View<'a> {
     Still { store: Store, _hold: Box<dyn Send + Sync> },
 }
 
-type Pattern<'t> = (Option<NamedOrBlankNodeRef<'t>>, Option<NamedNodeRef<'t>>, Option<TermRef<'t>>);
-
-/// What a store makes of a term: `"05"^^xsd:int`, for one, becomes `"5"^^xsd:integer`.
-pub(crate) fn stored_form(term: TermRef<'_>) -> Term {
-    // Asking a store is the one way to be sure of agreeing with it.
-    let round_trip = || {
-        let store = Store::new().ok()?;
-        store.insert(QuadRef::new(rdf::NIL, rdf::VALUE, term, GraphNameRef::DefaultGraph)).ok()?;
-        Some(store.iter().next()?.ok()?.object)
-    };
-    may_be_rewritten(term).then(round_trip).flatten().unwrap_or_else(|| term.into_owned())
-}
-
-fn may_be_rewritten(term: TermRef<'_>) -> bool {
-    let TermRef::Literal(literal) = term else { return false };
-    let text = literal.value();
-    match literal.datatype() {
-        xsd::STRING => false,
-        xsd::INTEGER => !text.parse::<i64>().is_ok_and(|number| number.to_string() == text),
-        other => other.as_str().starts_with("http://www.w3.org/2001/XMLSchema#"),
-    }
-}
+type TermPattern<'t> =
+    (Option<NamedOrBlankNodeRef<'t>>, Option<NamedNodeRef<'t>>, Option<TermRef<'t>>);
 
 impl Terms {
     /// For terms that are all in their stored form.
-    pub(super) fn intern_stored(&self, term: TermRef<'_>) -> Id {
+    pub fn intern_stored(&self, term: TermRef<'_>) -> Id {
         if may_be_rewritten(term) {
             self.find(term).unwrap_or_else(|| self.intern(stored_form(term).as_ref()))
         } else {
@@ -74,13 +54,13 @@ impl<'a> StoreGraph<'a> {
     }
 
     /// The quads that match, in whichever graph.
-    pub fn quads(&self, pattern: [Option<Id>; 3]) -> impl Iterator<Item = Result<oxrdf::Quad>> {
+    pub fn quads(&self, pattern: Pattern) -> impl Iterator<Item = Result<oxrdf::Quad>> {
         let quads = self.terms_of(pattern).map(|pattern| self.matching(pattern));
         quads.into_iter().flatten().map(|quad| quad.map_err(unreadable))
     }
 
     /// `None` if the terms cannot stand in those places.
-    fn terms_of(&self, pattern: [Option<Id>; 3]) -> Option<Pattern<'_>> {
+    fn terms_of(&self, pattern: Pattern) -> Option<TermPattern<'_>> {
         let [subject, predicate, object] = pattern.map(|id| Some(self.term(id?)));
         let subject = match subject {
             None => None,
@@ -95,7 +75,7 @@ impl<'a> StoreGraph<'a> {
         }
     }
 
-    fn matching(&self, (subject, predicate, object): Pattern<'_>) -> QuadIter<'_> {
+    fn matching(&self, (subject, predicate, object): TermPattern<'_>) -> QuadIter<'_> {
         let graph = (!self.has_named_graphs).then_some(GraphNameRef::DefaultGraph);
         match &self.view {
             View::Transaction(it) => it.quads_for_pattern(subject, predicate, object, graph),
@@ -121,7 +101,7 @@ impl Graph for StoreGraph<'_> {
         self.terms.get(id)
     }
 
-    fn triples(&self, pattern: [Option<Id>; 3]) -> Triples<'_> {
+    fn triples(&self, pattern: Pattern) -> Triples<'_> {
         // A lookup costs far less than a scan.
         if let [Some(s), Some(p), Some(o)] = pattern
             && let Some((Some(subject), Some(predicate), Some(object))) = self.terms_of(pattern)
@@ -153,5 +133,5 @@ impl Graph for StoreGraph<'_> {
 }
 
 pub(crate) fn unreadable(error: StorageError) -> Error {
-    Error::input("cannot read the store", error)
+    Error::storage("cannot read the store", error)
 }

@@ -9,7 +9,7 @@ use std::sync::{Mutex, PoisonError};
 /// The terms that a graph started with, and those met since. These only grow, so terms can be
 /// borrowed while more are added.
 #[derive(Default)]
-pub(super) struct Terms {
+pub(crate) struct Terms {
     loaded: Table,
     later: boxcar::Vec<Term>,
     later_ids: Mutex<HashTable<Id>>,

@@ -1,9 +1,8 @@
 //! Oxigraph's SPARQL engine, on any graph.
 
-use super::Rows;
-use super::prepare::{placeholder, placeholder_position};
-use crate::dataset::Dataset;
-use crate::graph::{Id, Triples};
+use crate::bound::BoundGraph;
+use crate::graph::{Id, Rows, Triples};
+use crate::sparql::{placeholder, placeholder_position};
 use crate::{Error, Result};
 use oxrdf::{Term, Variable};
 use spareval::{InternalQuad, QueryEvaluator, QueryResults, QueryableDataset};
@@ -11,7 +10,7 @@ use spargebra::Query;
 
 /// The solutions of a query, as the values of `variables`. An ASK has one solution or none.
 pub(super) fn solve(
-    dataset: &Dataset<'_>,
+    bound: &BoundGraph<'_>,
     query: &Query,
     variables: &[Variable],
     arguments: &[Id],
@@ -19,18 +18,16 @@ pub(super) fn solve(
     let failed = |error| Error::input("cannot evaluate a query", error);
     let evaluator =
         arguments.iter().enumerate().fold(QueryEvaluator::new(), |evaluator, (position, &id)| {
-            let term = dataset.graph.term(id).into_owned();
+            let term = bound.graph.term(id).into_owned();
             evaluator.with_custom_function(placeholder(position), move |_| Some(term.clone()))
         });
     let mut rows = Rows::new(variables.len());
-    match evaluator.prepare(query).execute(Queryable { dataset, arguments }).map_err(failed)? {
+    match evaluator.prepare(query).execute(Queryable { bound, arguments }).map_err(failed)? {
         QueryResults::Solutions(solutions) => {
             for solution in solutions {
                 let solution = solution.map_err(failed)?;
                 rows.push(
-                    variables
-                        .iter()
-                        .map(|it| Some(dataset.graph.intern(solution.get(it)?.as_ref()))),
+                    variables.iter().map(|it| Some(bound.graph.intern(solution.get(it)?.as_ref()))),
                 );
             }
         }
@@ -42,7 +39,7 @@ pub(super) fn solve(
 
 /// The data as the default graph. The only named graph is that of the shapes.
 struct Queryable<'a> {
-    dataset: &'a Dataset<'a>,
+    bound: &'a BoundGraph<'a>,
     arguments: &'a [Id],
 }
 
@@ -59,8 +56,8 @@ impl<'a> QueryableDataset<'a> for Queryable<'a> {
     ) -> impl Iterator<Item = Result<InternalQuad<u32>>> + use<'a> {
         let pattern = [subject, predicate, object].map(|id| id.copied().map(Id));
         let (triples, graph_name): (Option<Triples<'a>>, _) =
-            match (graph_name, &self.dataset.shapes_graph) {
-                (Some(None), _) => (Some(self.dataset.graph.triples(pattern)), None),
+            match (graph_name, &self.bound.shapes_graph) {
+                (Some(None), _) => (Some(self.bound.graph.triples(pattern)), None),
                 (wanted, Some((Id(name), shapes))) if wanted.is_none_or(|it| it == Some(name)) => {
                     (Some(shapes.triples(pattern)), Some(*name))
                 }
@@ -76,10 +73,10 @@ impl<'a> QueryableDataset<'a> for Queryable<'a> {
         let position =
             if let Term::NamedNode(iri) = &term { placeholder_position(iri) } else { None };
         let argument = position.and_then(|position| self.arguments.get(position).copied());
-        Ok(argument.unwrap_or_else(|| self.dataset.graph.intern(term.as_ref())).0)
+        Ok(argument.unwrap_or_else(|| self.bound.graph.intern(term.as_ref())).0)
     }
 
     fn externalize_term(&self, term: u32) -> Result<Term> {
-        Ok(self.dataset.graph.term(Id(term)).into_owned())
+        Ok(self.bound.graph.term(Id(term)).into_owned())
     }
 }

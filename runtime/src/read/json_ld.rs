@@ -2,7 +2,7 @@
 
 use super::Source;
 use super::format::JSON_LD;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Place, Result};
 use indexmap::IndexSet;
 use oxigraph::io::{LoadedDocument, RdfParser, ReaderQuadParser};
 use oxrdf::{BlankNode, Literal, NamedNodeRef, Quad, TermRef};
@@ -74,10 +74,8 @@ pub(super) fn audit(
         if !quad.predicate.as_str().contains(':') {
             keys.insert(format!("`{}`", quad.predicate.as_str()));
         } else if let Some(fault) = fault(&quad) {
-            return Err(Error::new(
-                ErrorKind::Input,
-                format!("{source}: invalid JSON-LD: {fault}"),
-            ));
+            let place = Place { file: source.file().map(Into::into), line: None, column: None };
+            return Err(Error::syntax(place, "JSON-LD", fault));
         }
     }
     let more = if keys.len() > SHOWN_KEYS { " and more" } else { "" };

@@ -16,7 +16,7 @@ pub use source::{Source, file_iri};
 
 use crate::graph::SnapshotBuilder;
 use crate::schema::Prefixes;
-use crate::{Error, Result};
+use crate::{Error, Place, Result};
 use blank_nodes::BlankLabels;
 use lines::LineByLine;
 use oxigraph::io::{RdfFormat, RdfParseError, RdfParser};
@@ -132,12 +132,12 @@ impl Reader {
             let quad = quad.map_err(|error| match error {
                 RdfParseError::Io(error) => unreadable(error),
                 RdfParseError::Syntax(error) => {
-                    let place = match (error.location(), line.get()) {
-                        (Some(at), _) => format!(":{}:{}", at.start.line + 1, at.start.column + 1),
-                        (None, Some(line)) => format!(":{line}"),
-                        (None, None) => String::new(),
+                    let place = Place {
+                        file: source.file().map(Into::into),
+                        line: error.location().map(|at| at.start.line as usize + 1).or(line.get()),
+                        column: error.location().map(|at| at.start.column as usize + 1),
                     };
-                    Error::input(format!("{source}{place}: invalid {}", format.name()), error)
+                    Error::syntax(place, format.name(), error)
                 }
             })?;
             sink(self.labels.relabel(quad.into()), line.get());

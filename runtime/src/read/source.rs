@@ -80,6 +80,13 @@ impl Source {
         Error::input(format!("cannot read {self}"), error)
     }
 
+    pub(super) fn file(&self) -> Option<&Path> {
+        match self {
+            Self::File(file) => Some(file),
+            Self::StandardInput => None,
+        }
+    }
+
     /// In lower case, and without a final `.gz`.
     pub(super) fn extension(&self) -> Option<String> {
         let Self::File(file) = self else { return None };

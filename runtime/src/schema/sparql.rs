@@ -1,5 +1,5 @@
 use super::PathId;
-use crate::query::Query;
+use crate::sparql::Query;
 use oxrdf::{Literal, NamedNodeRef, Term};
 use serde::{Deserialize, Serialize};
 use std::hash::{Hash, Hasher};

@@ -1,5 +1,4 @@
-use super::Pattern;
-use crate::{Result, xsd};
+use crate::xsd::{self, Pattern, PatternError};
 use oxrdf::{Literal, NamedNode, TermRef};
 use serde::{Deserialize, Serialize};
 use std::cmp::Ordering;
@@ -44,7 +43,7 @@ pub enum Bound {
 
 impl Test {
     /// With `by_value`, a datatype is tested as suits a graph that rewrites literals.
-    pub fn accepts(&self, term: TermRef<'_>, by_value: bool) -> Result<bool> {
+    pub fn accepts(&self, term: TermRef<'_>, by_value: bool) -> Result<bool, PatternError> {
         let (text, literal) = match term {
             TermRef::NamedNode(node) => (Some(node.as_str()), None),
             TermRef::Literal(literal) => (Some(literal.value()), Some(literal)),

@@ -4,7 +4,7 @@ use crate::dataset::Dataset;
 use crate::output::write_rdf;
 use crate::schema::DefinitionId;
 use crate::validated::Shapes;
-use crate::{Data, Error, Node, Result};
+use crate::{Data, Error, Result};
 use indexmap::IndexSet;
 use oxigraph::io::{JsonLdProfileSet, RdfFormat};
 use oxrdf::{Term, Triple};
@@ -74,18 +74,17 @@ impl<S: Shapes> Document<S> {
         let (dataset, _) =
             Dataset::admit(S::schema(), Data::from_triples(self.triples.iter().cloned()))?;
         for (term, shape) in &self.claims {
-            Node::new(&dataset, dataset.graph.intern(term.as_ref()))
-                .checked(S::schema(), *shape)?;
+            dataset.require(dataset.graph.intern(term.as_ref()), *shape)?;
         }
         Ok(self.triples.iter().cloned().collect())
     }
 
-    /// The same, in Turtle.
+    /// The [triples](Self::to_triples) in Turtle.
     pub fn to_turtle(&self) -> Result<String> {
         self.to_text(RdfFormat::Turtle)
     }
 
-    /// The same, in JSON-LD that needs no context.
+    /// The [triples](Self::to_triples) in JSON-LD that needs no context.
     pub fn to_json_ld(&self) -> Result<String> {
         self.to_text(RdfFormat::JsonLd { profile: JsonLdProfileSet::empty() })
     }

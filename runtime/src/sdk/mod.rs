@@ -1,6 +1,8 @@
 //! What generated SDKs are made of.
 
 mod builder;
+mod change;
+mod database;
 mod document;
 mod native;
 mod read;
@@ -8,6 +10,8 @@ mod strings;
 mod values;
 mod write;
 
+pub use change::Change;
+pub use database::Database;
 pub use document::{Document, Record};
 pub use strings::{LangStr, LangString, Resource};
 pub use values::{NonEmpty, Values};

@@ -48,7 +48,7 @@ pub fn values<'g, T>(nodes: Result<Nodes<'g>>, read: Reader<'g, T>) -> Values<'g
     Values { nodes: expect(nodes), read }
 }
 
-/// The same, for the result of `Node::at_least_one`.
+/// Like [`values`], for the result of `Node::at_least_one`.
 #[inline]
 #[track_caller]
 pub fn non_empty<'g, T>(nodes: Result<Nodes<'g>>, read: Reader<'g, T>) -> NonEmpty<'g, T> {
@@ -84,7 +84,8 @@ pub fn mentioned<'g>(dataset: &'g Dataset<'g>, name: &str) -> Result<Node<'g>> {
     if dataset.graph.mentions(id)? {
         return Ok(Node::new(dataset, id));
     }
-    Err(Error::new(ErrorKind::DoesNotConform, format!("the graph does not mention {name}")))
+    let message = format!("the graph does not mention {name}");
+    Err(Error::new(ErrorKind::DoesNotConform, message).not_found())
 }
 
 /// The classes that the data gives a node.
@@ -121,7 +122,7 @@ pub fn members<'g, T>(node: Node<'g>, read: Reader<'g, T>) -> Result<Vec<T>> {
     cells(node)?.0.into_iter().map(read).collect()
 }
 
-/// The same for a record, which could not write anything but a list again.
+/// The members of a list for a record, which could not write anything but a list again.
 pub fn list<'g, T>(node: Node<'g>, read: Reader<'g, T>) -> Result<Vec<T>> {
     if is_list(node)? {
         return members(node, read);

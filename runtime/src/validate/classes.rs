@@ -32,7 +32,7 @@ impl Conformance<'_> {
                 .get(node.index() / 64)
                 .is_some_and(|word| word >> (node.index() % 64) & 1 == 1));
         }
-        let is_in_memory = matches!(self.dataset.graph, AnyGraph::Snapshot(_));
+        let is_in_memory = matches!(self.bound.graph, AnyGraph::Snapshot(_));
         if is_in_memory && self.class(class)?.tests == TESTS_BEFORE_LISTING {
             let instances = self.instances(class)?;
             let mut members = vec![0; instances.last().map_or(0, |last| last.index() / 64 + 1)];

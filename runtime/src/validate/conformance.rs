@@ -3,14 +3,14 @@
 use super::classes::Classes;
 use super::fixpoint::Fixpoint;
 use crate::Result;
-use crate::dataset::Dataset;
+use crate::bound::BoundGraph;
 use crate::graph::{Graph, Id};
 use crate::schema::{Atom, Constraint, ConstraintId, DefinitionId, Logic, PathId};
-use crate::value::deeper;
+use crate::stack::deeper;
 use rustc_hash::FxHashMap;
 
 pub(crate) struct Conformance<'a> {
-    pub(super) dataset: &'a Dataset<'a>,
+    pub(super) bound: &'a BoundGraph<'a>,
     pub(super) graph: &'a dyn Graph,
     pub(super) logic: &'a Logic,
     pub(super) memo: &'a mut Memo,
@@ -36,8 +36,8 @@ const RECENT_SLOTS: usize = 1 << 13;
 const TESTS_BEFORE_REMEMBERING: u64 = 256;
 
 impl<'a> Conformance<'a> {
-    pub fn new(dataset: &'a Dataset<'a>, memo: &'a mut Memo) -> Self {
-        Self { dataset, graph: &*dataset.graph, logic: &dataset.schema.logic, memo, fixpoint: None }
+    pub fn new(bound: &'a BoundGraph<'a>, memo: &'a mut Memo) -> Self {
+        Self { bound, graph: &*bound.graph, logic: &bound.schema.logic, memo, fixpoint: None }
     }
 
     pub fn holds(&mut self, node: Id, constraint: ConstraintId) -> Result<bool> {
@@ -98,11 +98,11 @@ impl<'a> Conformance<'a> {
             Atom::Value(term) if node.is_as_written() => {
                 Ok(self.graph.term(node) == self.logic[*term].as_ref())
             }
-            Atom::Value(term) => Ok(node == self.dataset.id(*term)),
-            Atom::Class(class) => self.is_instance(node, self.dataset.id(*class)),
+            Atom::Value(term) => Ok(node == self.bound.id(*term)),
+            Atom::Class(class) => self.is_instance(node, self.bound.id(*class)),
             Atom::Test(test) => {
                 let by_value = self.graph.rewrites_literals() && !node.is_as_written();
-                test.accepts(self.graph.term(node), by_value)
+                Ok(test.accepts(self.graph.term(node), by_value)?)
             }
             Atom::Closed(_) | Atom::UniqueLang(_) | Atom::Pair(..) | Atom::Sparql(_) => {
                 Ok(self.offenders(node, atom)?.is_some_and(|offenders| offenders.is_empty()))
@@ -127,9 +127,9 @@ impl<'a> Conformance<'a> {
         (count, path, of): (u64, PathId, ConstraintId),
     ) -> Result<bool> {
         if of == ConstraintId::TOP {
-            return self.dataset.has_values(node, path, count);
+            return self.bound.has_values(node, path, count);
         }
-        let values = self.dataset.values(node, path)?;
+        let values = self.bound.values(node, path)?;
         // Stopping early within a fixed point would find a node's failing values one at a time,
         // and go through them all again after each.
         let may_stop = self.fixpoint.is_none();

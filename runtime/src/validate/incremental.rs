@@ -6,11 +6,11 @@
 
 use super::results::findings_at;
 use super::watchlist::{Trigger, Turn, Watchlist};
-use super::{Conformance, Memo, Report};
-use crate::Result;
-use crate::dataset::Dataset;
+use super::{Conformance, Memo};
+use crate::bound::BoundGraph;
 use crate::graph::{Id, into_set};
 use crate::schema::{ConstraintId, ShapeId, TermId};
+use crate::{Report, Result};
 use oxrdf::vocab::{rdf, rdfs};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::hash_map::Entry;
@@ -28,12 +28,12 @@ pub(crate) struct Edit {
 pub(crate) fn recheck<'a>(
     list: &Watchlist,
     edits: &[Edit],
-    assuming: &Dataset<'_>,
-    plain: impl FnOnce() -> Dataset<'a>,
+    assuming: &BoundGraph<'_>,
+    plain: impl FnOnce() -> BoundGraph<'a>,
 ) -> Result<Option<Report>> {
     let mut search = Search {
         list,
-        dataset: assuming,
+        bound: assuming,
         memo: Memo::default(),
         seen: FxHashSet::default(),
         pending: Vec::new(),
@@ -55,7 +55,7 @@ pub(crate) fn recheck<'a>(
 
 struct Search<'a> {
     list: &'a Watchlist,
-    dataset: &'a Dataset<'a>,
+    bound: &'a BoundGraph<'a>,
     memo: Memo,
     seen: FxHashSet<(Turn, Id)>,
     pending: Vec<(Turn, Id)>,
@@ -77,7 +77,7 @@ impl Search<'_> {
                 }
                 let mut nodes = vec![start];
                 for &path in before.iter().rev() {
-                    nodes = self.dataset.image(&nodes, path, true)?;
+                    nodes = self.bound.image(&nodes, path, true)?;
                 }
                 self.suspect(*turn, &nodes);
             }
@@ -86,7 +86,7 @@ impl Search<'_> {
     }
 
     fn follow_classes(&mut self, edits: &[Edit]) -> Result<()> {
-        let (list, graph) = (self.list, &*self.dataset.graph);
+        let (list, graph) = (self.list, &*self.bound.graph);
         let [typed, subclass] = [rdf::TYPE, rdfs::SUB_CLASS_OF].map(|it| graph.intern(it.into()));
         // A node may have left a class by way of superclasses that are gone as well.
         let mut severed = FxHashMap::<_, Vec<_>>::default();
@@ -113,7 +113,7 @@ impl Search<'_> {
             let nodes = if predicate == typed || turns.is_empty() {
                 vec![subject]
             } else {
-                Conformance::new(self.dataset, &mut self.memo).instances(subject)?
+                Conformance::new(self.bound, &mut self.memo).instances(subject)?
             };
             turns.into_iter().for_each(|&turn| self.suspect(turn, &nodes));
         }
@@ -134,9 +134,7 @@ impl Search<'_> {
             }
             for &(path, dependent) in list.dependents.get(&turn).into_iter().flatten() {
                 match path {
-                    Some(path) => {
-                        self.suspect(dependent, &self.dataset.image(&[node], path, true)?)
-                    }
+                    Some(path) => self.suspect(dependent, &self.bound.image(&[node], path, true)?),
                     None => self.suspect(dependent, &[node]),
                 }
             }
@@ -146,7 +144,7 @@ impl Search<'_> {
 
     /// Checks every focus node of the shapes for which there is no telling which ones matter.
     fn check_whole_shapes(&mut self, edits: &[Edit]) -> Result<()> {
-        let (list, graph) = (self.list, &*self.dataset.graph);
+        let (list, graph) = (self.list, &*self.bound.graph);
         let is_edited = |predicate: &Option<oxrdf::Term>| {
             let predicate = predicate.as_ref().map(|it| graph.intern(it.as_ref()));
             edits.iter().any(|edit| predicate.is_none_or(|it| it == edit.triple[1]))
@@ -160,8 +158,8 @@ impl Search<'_> {
             pending.extend(dependents.filter(|&dependent| seen.insert(dependent)));
         }
         for &shape in shapes {
-            let mut judge = Conformance::new(self.dataset, &mut self.memo);
-            for node in judge.focus_nodes(&self.dataset.schema[shape])? {
+            let mut judge = Conformance::new(self.bound, &mut self.memo);
+            for node in judge.focus_nodes(&self.bound.schema[shape])? {
                 if !judge.holds(node, list.bodies[&shape])? {
                     self.broken.entry(shape).or_default().push(node);
                 }
@@ -176,10 +174,10 @@ impl Search<'_> {
     }
 
     fn holds(&mut self, node: Id, constraint: ConstraintId) -> Result<bool> {
-        Conformance::new(self.dataset, &mut self.memo).holds(node, constraint)
+        Conformance::new(self.bound, &mut self.memo).holds(node, constraint)
     }
 
     fn in_schema(&self, id: Id) -> Option<TermId> {
-        self.dataset.schema.logic.find_term(&self.dataset.graph.term(id).into_owned())
+        self.bound.schema.logic.find_term(&self.bound.graph.term(id).into_owned())
     }
 }

@@ -5,8 +5,6 @@ mod conformance;
 mod fixpoint;
 mod incremental;
 mod offenders;
-mod rdf;
-mod report;
 mod results;
 mod sparql;
 mod targets;
@@ -14,15 +12,14 @@ mod watchlist;
 
 pub(crate) use conformance::{Conformance, Memo};
 pub(crate) use incremental::{Edit, recheck};
-pub use report::{Finding, Report, ReportFormat};
 pub(crate) use results::report;
 pub(crate) use watchlist::Watchlist;
 
-use crate::dataset::Dataset;
+use crate::bound::BoundGraph;
 use crate::schema::Schema;
-use crate::{Data, Result};
+use crate::{Data, Report, Result};
 
 /// Validates by the standard, whatever the severities.
 pub fn validate(schema: &Schema, data: Data<'_>) -> Result<Report> {
-    report(&Dataset::assume_valid(schema, data))
+    report(&BoundGraph::new(schema, data))
 }

@@ -24,7 +24,7 @@ impl Conformance<'_> {
             Atom::UniqueLang(path) => self.repeated_languages(node, *path)?,
             Atom::Pair(comparison, path, other) => {
                 let values = self.as_stored(self.value_nodes(node, *path)?);
-                let others = self.as_stored(self.graph.objects(node, self.dataset.id(*other))?);
+                let others = self.as_stored(self.graph.objects(node, self.bound.id(*other))?);
                 let unmatched = self.unmatched(*comparison, &values, &others).into_iter();
                 unmatched
                     .map(|value| Offender { value: Some(value), ..Offender::default() })
@@ -36,7 +36,7 @@ impl Conformance<'_> {
     }
 
     pub(super) fn value_nodes(&self, focus: Id, path: Option<PathId>) -> Result<Ids<'_>> {
-        path.map_or(Ok(Ids::Owned(vec![focus])), |path| self.dataset.values(focus, path))
+        path.map_or(Ok(Ids::Owned(vec![focus])), |path| self.bound.values(focus, path))
     }
 
     /// A literal that is coming into a store can be compared with those in it only by value.
@@ -52,7 +52,7 @@ impl Conformance<'_> {
         let mut offenders = Vec::new();
         for triple in self.graph.triples([Some(node), None, None]) {
             let [_, predicate, value] = triple?;
-            if !allowed.iter().any(|&term| self.dataset.id(term) == predicate) {
+            if !allowed.iter().any(|&term| self.bound.id(term) == predicate) {
                 offenders.push(Offender {
                     predicate: Some(predicate),
                     value: Some(value),
@@ -65,7 +65,7 @@ impl Conformance<'_> {
 
     fn repeated_languages(&self, node: Id, path: PathId) -> Result<Vec<Offender>> {
         let mut uses = BTreeMap::<_, usize>::new();
-        for &value in self.dataset.values(node, path)?.iter() {
+        for &value in self.bound.values(node, path)?.iter() {
             if let TermRef::Literal(literal) = self.graph.term(value)
                 && let Some(language) = literal.language()
             {

@@ -1,10 +1,10 @@
 //! Finds each shape's focus nodes, and the results that the standard asks for at each.
 
 use super::offenders::Offender;
-use super::rdf::written_path;
-use super::{Conformance, Finding, Memo, Report};
-use crate::dataset::Dataset;
+use super::{Conformance, Memo};
+use crate::bound::BoundGraph;
 use crate::graph::{Id, Ids};
+use crate::report::{Finding, Report, written_path};
 use crate::schema::{Atom, Check, Constraint, ConstraintId, Rule, Schema, Shape, Standard};
 use crate::{Result, parallel};
 use rustc_hash::FxHashSet;
@@ -13,39 +13,34 @@ use rustc_hash::FxHashSet;
 /// exponentially many. After so many from one focus node, each further result is given once.
 const MAX_ROUTES: usize = 10_000;
 
-pub(crate) fn report(dataset: &Dataset<'_>) -> Result<Report> {
+pub(crate) fn report(bound: &BoundGraph<'_>) -> Result<Report> {
     let (mut findings, mut memos) = (Vec::new(), vec![Memo::default()]);
-    for shape in dataset
+    for shape in bound
         .schema
         .shapes
         .iter()
         .filter(|shape| !shape.rules.is_empty() && !shape.targets.is_empty())
     {
-        let nodes = Conformance::new(dataset, &mut memos[0]).focus_nodes(shape)?;
+        let nodes = Conformance::new(bound, &mut memos[0]).focus_nodes(shape)?;
         let parts = parallel::parts(nodes.len());
         memos.resize_with(parts.max(memos.len()), Memo::default);
         let jobs = nodes.chunks(nodes.len().div_ceil(parts).max(1)).zip(&mut memos);
-        for found in parallel::each(jobs, |(nodes, memo)| findings_at(dataset, memo, shape, nodes))
-        {
+        for found in parallel::each(jobs, |(nodes, memo)| findings_at(bound, memo, shape, nodes)) {
             findings.extend(found?);
         }
     }
-    Ok(Report { findings, prefixes: dataset.schema.prefixes.clone() })
+    Ok(Report { findings, prefixes: bound.schema.prefixes.clone() })
 }
 
 pub(super) fn findings_at(
-    dataset: &Dataset<'_>,
+    bound: &BoundGraph<'_>,
     memo: &mut Memo,
     shape: &Shape,
     nodes: &[Id],
 ) -> Result<Vec<Finding>> {
-    let conformance = Conformance::new(dataset, memo);
-    let mut validator = Validator {
-        conformance,
-        schema: dataset.schema,
-        findings: Vec::new(),
-        pending: Vec::new(),
-    };
+    let conformance = Conformance::new(bound, memo);
+    let mut validator =
+        Validator { conformance, schema: bound.schema, findings: Vec::new(), pending: Vec::new() };
     nodes.iter().try_for_each(|&focus| validator.validate(shape, focus))?;
     Ok(validator.findings)
 }
@@ -86,7 +81,7 @@ impl<'a> Validator<'a> {
             }
             let itself = [focus];
             let values = match shape.path {
-                Some(path) => self.conformance.dataset.values(focus, path)?,
+                Some(path) => self.conformance.bound.values(focus, path)?,
                 None => Ids::Borrowed(&itself),
             };
             let nested = self.pending.len();

@@ -3,6 +3,7 @@
 use super::Conformance;
 use super::offenders::Offender;
 use crate::graph::Id;
+use crate::query::solutions;
 use crate::schema::SparqlConstraint;
 use crate::{Error, ErrorKind, Result};
 use oxrdf::{Literal, TermRef};
@@ -19,18 +20,18 @@ impl Conformance<'_> {
         if constraint.is_ask {
             for &value in self.value_nodes(focus, constraint.path)?.iter() {
                 let arguments = [&arguments[..], &[self.graph.stored(value)]].concat();
-                if constraint.query().solutions(self.dataset, &arguments)?.iter().len() == 0 {
+                if solutions(constraint.query(), self.bound, &arguments)?.iter().len() == 0 {
                     let messages = self.messages(constraint, &arguments, &[]);
                     offenders.push(Offender { predicate: None, value: Some(value), messages });
                 }
             }
             return Ok(offenders);
         }
-        for row in constraint.query().solutions(self.dataset, &arguments)?.iter() {
+        for row in solutions(constraint.query(), self.bound, &arguments)?.iter() {
             let [value, path, message, failure] = [0, 1, 2, 3].map(|column| row[column]);
             if failure.is_some_and(|it| self.graph.term(it) == Literal::from(true).as_ref().into())
             {
-                let focus = self.dataset.schema.prefixes.term(self.graph.term(focus));
+                let focus = self.bound.schema.prefixes.term(self.graph.term(focus));
                 return Err(Error::new(
                     ErrorKind::Input,
                     format!("a SPARQL constraint reports a failure at {focus}"),
@@ -65,7 +66,7 @@ impl Conformance<'_> {
             let (name, rest) = part.strip_prefix(['?', '$'])?.split_once('}')?;
             Some(match self.graph.term(values.iter().find(|(known, _)| *known == name)?.1) {
                 TermRef::Literal(literal) => format!("{}{rest}", literal.value()),
-                other => self.dataset.schema.prefixes.term(other) + rest,
+                other => self.bound.schema.prefixes.term(other) + rest,
             })
         };
         let fill = |template: &Literal| {

@@ -1,29 +1,30 @@
 use super::Conformance;
 use crate::Result;
 use crate::graph::{Id, column, into_set};
-use crate::query::Query;
+use crate::query::solutions;
 use crate::schema::{Path, Shape, Target};
+use crate::sparql::Query;
 
 impl Conformance<'_> {
     pub fn focus_nodes(&mut self, shape: &Shape) -> Result<Vec<Id>> {
-        let (dataset, graph) = (self.dataset, self.graph);
+        let (bound, graph) = (self.bound, self.graph);
         let mut nodes = Vec::new();
         for target in &shape.targets {
             match target {
-                Target::Node(term) => nodes.push(dataset.id(*term)),
-                Target::Class(class) => nodes.extend(self.instances(dataset.id(*class))?),
+                Target::Node(term) => nodes.push(bound.id(*term)),
+                Target::Class(class) => nodes.extend(self.instances(bound.id(*class))?),
                 Target::Having(path) => {
                     let (path, position) = match self.logic[*path] {
                         Path::Inverse(inner) => (inner, 2),
                         _ => (*path, 0),
                     };
                     if let Path::Predicate(predicate) = self.logic[path] {
-                        let pattern = [None, Some(dataset.id(predicate)), None];
+                        let pattern = [None, Some(bound.id(predicate)), None];
                         nodes.extend(column(graph, pattern, position)?);
                     }
                 }
                 Target::Query { text, variable } => {
-                    let rows = Query::new(text, &[variable], &[]).solutions(dataset, &[])?;
+                    let rows = solutions(&Query::new(text, &[variable], &[]), bound, &[])?;
                     nodes.extend(rows.iter().flatten().flatten());
                 }
             }

@@ -3,8 +3,8 @@
 //! A graph is admitted if every node meets each shape's *obligation*: it is no target, or it has
 //! what the shape requires. From the obligations down, this lists the turns that could break one.
 
-use crate::query::Query;
 use crate::schema::{Atom, Constraint, ConstraintId, Path, PathId, Schema, ShapeId, TermId};
+use crate::sparql::Query;
 use oxrdf::Term;
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,5 +1,5 @@
-use super::stack::{deeper, drop_deep};
 use crate::Result;
+use crate::stack::{deeper, drop_deep};
 use std::fmt;
 use std::rc::Rc;
 

@@ -9,7 +9,8 @@ pub mod library;
 mod list;
 mod node;
 mod order;
-mod stack;
+mod print;
+mod query;
 mod text;
 
 pub use arithmetic::Arithmetic;
@@ -18,7 +19,8 @@ pub(crate) use language::best_by_language;
 pub use list::List;
 pub use node::{AsNode, Node, Nodes};
 pub use order::Order;
-pub use stack::{deeper, drop_deep};
+pub use print::Print;
+pub use query::{Query, Row};
 pub use text::{Text, ToText};
 
 use std::convert::Infallible;

@@ -1,13 +1,11 @@
 use crate::dataset::Dataset;
 use crate::graph::{AnyGraph, Id, Ids};
-use crate::schema::{DefinitionId, PathId, Schema};
-
-use crate::{Date, DateTime, Decimal, Error, ErrorKind, Result, Text};
+use crate::schema::{DefinitionId, PathId, Schema, TermId};
+use crate::{Date, DateTime, Decimal, Error, ErrorKind, List, Result, Text};
 use oxrdf::vocab::xsd;
 use oxrdf::{LiteralRef, NamedNodeRef, TermRef};
 use std::hash::{Hash, Hasher};
 use std::str::FromStr;
-
 use std::{fmt, ptr};
 
 /// A term of a validated graph, of which nothing more is known. Equal nodes are the same RDF term.
@@ -100,14 +98,14 @@ impl<'g> Node<'g> {
     /// The check behind `TryFrom`. A shape has facts from its whole schema, so the node's graph
     /// must have been validated against that very schema.
     pub fn checked(self, schema: &Schema, shape: DefinitionId) -> Result<Self> {
-        let problem = if !ptr::eq(schema, self.dataset.schema) {
-            "is from a graph that was validated against other shapes than"
-        } else if !self.is(shape)? {
-            "does not conform to"
-        } else {
-            return Ok(self);
-        };
-        let message = format!("{} {problem} {}", self.show(), schema.definition_name(shape));
+        if ptr::eq(schema, self.dataset.schema) {
+            return self.dataset.require(self.id, shape).map(|()| self);
+        }
+        let message = format!(
+            "{} is from a graph that was validated against other shapes than {}",
+            self.show(),
+            schema.definition_name(shape)
+        );
         Err(Error::new(ErrorKind::DoesNotConform, message))
     }
 
@@ -191,6 +189,24 @@ impl<'g> Node<'g> {
 
     pub(crate) fn show(self) -> String {
         self.dataset.schema.prefixes.term(self.term())
+    }
+}
+
+impl Dataset<'_> {
+    /// A node that the program names.
+    pub fn constant(&self, term: TermId) -> Node<'_> {
+        Node::new(self, self.id(term))
+    }
+
+    /// The values that the command line gave to a parameter.
+    pub fn argument(&self, position: usize) -> List<Node<'_>> {
+        self.arguments[position].iter().map(|&id| Node::new(self, id)).collect()
+    }
+
+    /// A primitive as a node.
+    pub fn literal(&self, lexical: &str, datatype: &str) -> Node<'_> {
+        let literal = LiteralRef::new_typed_literal(lexical, NamedNodeRef::new_unchecked(datatype));
+        Node::new(self, self.graph.intern(literal.into()))
     }
 }
 

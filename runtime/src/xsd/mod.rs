@@ -2,12 +2,17 @@
 
 mod compare;
 mod lexical;
+mod pattern;
+mod stored;
 
 pub use compare::{compare, instant};
 pub use lexical::{INTEGER_TYPES, is_well_formed};
+pub use pattern::{Pattern, PatternError};
+pub(crate) use stored::may_be_rewritten;
+pub use stored::stored_form;
 
 use oxrdf::vocab::xsd;
-use oxrdf::{LiteralRef, NamedNodeRef, Term, TermRef};
+use oxrdf::{LiteralRef, NamedNodeRef};
 
 /// The datatype into which a store rewrites literals of this one.
 pub fn family(datatype: NamedNodeRef<'_>) -> NamedNodeRef<'_> {
@@ -49,13 +54,8 @@ pub fn is_representable(literal: LiteralRef<'_>) -> bool {
     let (text, datatype) = (literal.value(), literal.datatype());
     let fits = match family(datatype) {
         xsd::INTEGER => datatype == xsd::UNSIGNED_LONG || text.parse::<i64>().is_ok(),
-        xsd::DECIMAL => text.parse::<crate::Decimal>().is_ok(),
+        xsd::DECIMAL => text.parse::<oxsdatatypes::Decimal>().is_ok(),
         _ => true,
     };
     fits || !is_well_formed(text, datatype)
-}
-
-/// The term that a store would hold in place of this one.
-pub fn stored_form(term: TermRef<'_>) -> Term {
-    crate::graph::stored_form(term)
 }

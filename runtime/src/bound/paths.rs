@@ -1,7 +1,7 @@
 //! The values of paths that are longer than one step.
 
 use crate::Result;
-use crate::dataset::Dataset;
+use crate::bound::BoundGraph;
 use crate::graph::{Id, into_set};
 use crate::schema::{Path, PathId};
 use rustc_hash::FxHashSet;
@@ -14,7 +14,7 @@ struct Reached {
     parts: Vec<Reached>,
 }
 
-impl Dataset<'_> {
+impl BoundGraph<'_> {
     /// The values of a path at any of the nodes.
     pub(crate) fn image(&self, nodes: &[Id], path: PathId, reversed: bool) -> Result<Vec<Id>> {
         self.advance(nodes, path, reversed, &mut Reached::default())

@@ -12,10 +12,9 @@ mod cohorts;
 mod credentials;
 mod results;
 
-use super::terms::Terms;
-use super::{Graph, Id, Indexes, Pattern, Triples};
-use crate::query::{Query, Request, Rows};
-use crate::{Error, Result};
+use crate::Result;
+use crate::graph::{Graph, Id, Indexes, Pattern, Rows, Terms, Triples};
+use crate::sparql::{Query, Request};
 use client::{Answer, Client};
 use cohorts::Cohorts;
 use oxrdf::{BlankNode, TermRef};
@@ -24,7 +23,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::iter;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-pub(super) struct Endpoint {
+pub(crate) struct Endpoint {
     client: Client,
     terms: Terms,
     fetched: Mutex<Fetched>,
@@ -172,7 +171,7 @@ impl Endpoint {
             Some(known) => known,
             None => {
                 let triples = self.fetch_blank_nodes().map_err(|cause| {
-                    Error::input("to follow a blank node, lshc must fetch them all at once", cause)
+                    cause.within("to follow a blank node, lshc must fetch them all at once")
                 })?;
                 self.note_cohorts(fetched, &triples);
                 Indexes::new(&triples)

@@ -1,11 +1,9 @@
-use super::update;
-use crate::graph::SnapshotBuilder;
-use crate::schema::{DefinitionId, Prefixes};
-use crate::sdk::internal::Writer;
+use super::Record;
+use super::write::Writer;
+use crate::Result;
+use crate::database::{Step, Steps};
 use crate::validated::Shapes;
-use crate::{Record, Result};
-use oxrdf::{Literal, NamedNode, Term, Triple};
-
+use oxrdf::Triple;
 use std::fmt;
 use std::marker::PhantomData;
 
@@ -14,29 +12,6 @@ use std::marker::PhantomData;
 pub struct Change<S> {
     pub(super) steps: Steps,
     shapes: PhantomData<fn() -> S>,
-}
-
-/// What a commit has to tell.
-#[derive(Clone, Debug, Default)]
-pub struct Receipt {
-    pub(super) rewritten: Vec<(Literal, Literal)>,
-}
-
-/// A [`Change`] under any schema.
-#[derive(Default)]
-pub struct Steps(pub(super) Vec<Step>);
-
-pub(super) enum Step {
-    Insert(Vec<Triple>),
-    Delete(Vec<Triple>),
-    /// Files, whose blank nodes are new ones.
-    #[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only a command loads files"))]
-    Load(Box<SnapshotBuilder>),
-    /// Deletes a node's values for these predicates.
-    Clear(Term, Vec<NamedNode>),
-    /// The node must end up with the shape, though no target may cover it.
-    Claim(Term, DefinitionId),
-    Update(spargebra::Update),
 }
 
 impl<S: Shapes> Change<S> {
@@ -94,41 +69,5 @@ impl<S: Shapes> Default for Change<S> {
 impl<S> fmt::Debug for Change<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Change").finish_non_exhaustive()
-    }
-}
-
-impl Steps {
-    /// Those of a SPARQL Update.
-    pub fn update(sparql: &str, prefixes: &Prefixes, base: Option<&str>) -> Result<Self> {
-        Ok(Self(vec![Step::Update(update::parse(sparql, prefixes, base)?)]))
-    }
-
-    /// Those that add files.
-    #[cfg(feature = "cli")]
-    pub fn load(files: &crate::cli::FileOptions) -> Result<Self> {
-        Ok(Self(vec![Step::Load(files.load()?.into())]))
-    }
-}
-
-impl Receipt {
-    /// Each literal that the store holds in another form than it was given, and that form.
-    pub fn rewritten(&self) -> &[(Literal, Literal)] {
-        &self.rewritten
-    }
-
-    /// The same in a sentence, if there are any.
-    #[doc(hidden)]
-    pub fn note(&self, prefixes: &Prefixes) -> Option<String> {
-        const SHOWN: usize = 5;
-        let show = |literal: &Literal| {
-            format!("{:?}^^{}", literal.value(), prefixes.term(literal.datatype()))
-        };
-        let pairs = self.rewritten.iter().take(SHOWN);
-        let mut parts: Vec<_> =
-            pairs.map(|(given, held)| format!("{} as {}", show(given), show(held))).collect();
-        let more = self.rewritten.len() - parts.len();
-        parts.extend((more > 0).then(|| format!("and {more} more")));
-        (!parts.is_empty())
-            .then(|| format!("a store holds literals by value: {}", parts.join(", ")))
     }
 }

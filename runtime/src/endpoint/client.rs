@@ -2,7 +2,7 @@
 
 use super::credentials::{Credentials, invalid};
 use super::results::{Document, Solutions, Value};
-use crate::query::Request;
+use crate::sparql::Request;
 use crate::{Error, Result};
 use oxrdf::Term;
 use std::io::{BufReader, Read};

@@ -15,12 +15,12 @@ use std::mem;
 
 const PLACEHOLDER: &str = "urn:lshc:parameter:";
 
-pub(super) fn placeholder(position: usize) -> NamedNode {
+pub(crate) fn placeholder(position: usize) -> NamedNode {
     NamedNode::new_unchecked(format!("{PLACEHOLDER}{position}"))
 }
 
 /// The position of the parameter that an IRI stands for.
-pub(super) fn placeholder_position(iri: &NamedNode) -> Option<usize> {
+pub(crate) fn placeholder_position(iri: &NamedNode) -> Option<usize> {
     iri.as_str().strip_prefix(PLACEHOLDER)?.parse().ok()
 }
 

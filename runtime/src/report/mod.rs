@@ -1,4 +1,9 @@
-use super::rdf::{self, WrittenPath};
+//! Validation reports.
+
+mod rdf;
+
+pub(crate) use rdf::{WrittenPath, written_path};
+
 use crate::output::{Output, escape_controls};
 use crate::schema::{Prefixes, SH, Standard, is_tolerated};
 use oxigraph::io::RdfFormat;
@@ -9,27 +14,27 @@ use std::io::{self, Write};
 /// A SHACL validation report. It displays as text, a result to a line.
 #[derive(Clone, Debug, Default)]
 pub struct Report {
-    pub(super) findings: Vec<Finding>,
-    pub(super) prefixes: Prefixes,
+    pub(crate) findings: Vec<Finding>,
+    pub(crate) prefixes: Prefixes,
 }
 
 /// One result in a [`Report`].
 #[derive(Clone, Debug)]
 pub struct Finding {
-    pub(super) focus: Term,
+    pub(crate) focus: Term,
     /// For people, and for RDF.
-    pub(super) path: Option<(String, WrittenPath)>,
-    pub(super) value: Option<Term>,
-    pub(super) shape: Term,
-    pub(super) component: NamedNode,
+    pub(crate) path: Option<(String, WrittenPath)>,
+    pub(crate) value: Option<Term>,
+    pub(crate) shape: Term,
+    pub(crate) component: NamedNode,
     /// The component, if it is one of SHACL's own.
-    pub(super) standard: Option<Standard>,
-    pub(super) source: Option<Term>,
-    pub(super) severity: NamedNode,
-    pub(super) messages: Vec<Literal>,
-    pub(super) constraint: String,
+    pub(crate) standard: Option<Standard>,
+    pub(crate) source: Option<Term>,
+    pub(crate) severity: NamedNode,
+    pub(crate) messages: Vec<Literal>,
+    pub(crate) constraint: String,
     /// The shape whose target led here.
-    pub(super) shape_name: Option<String>,
+    pub(crate) shape_name: Option<String>,
 }
 
 /// How `lshc validate` prints.

@@ -7,13 +7,13 @@ use std::iter;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 #[derive(Default)]
-pub(super) struct Recall {
+pub(super) struct LookupCache {
     is_matched: Mutex<FxHashMap<Pattern, bool>>,
 }
 
 const MAX_PATTERNS: usize = 100_000;
 
-impl Recall {
+impl LookupCache {
     pub fn triples<'a>(&self, store: &'a StoreGraph<'_>, pattern: Pattern) -> Triples<'a> {
         let is_matched = self.answers().get(&pattern).copied();
         match (is_matched, pattern) {

@@ -1,4 +1,4 @@
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, Result};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use std::env;
 use ureq::http::HeaderValue;
@@ -40,5 +40,5 @@ impl Credentials {
 }
 
 pub(super) fn invalid(message: &str) -> Error {
-    Error::new(ErrorKind::Input, message)
+    Error::endpoint(message)
 }

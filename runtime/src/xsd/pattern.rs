@@ -1,8 +1,7 @@
-use crate::{Error, ErrorKind, Result};
 use fancy_regex::{Regex, RegexBuilder};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
-use std::fmt::Write;
+use std::fmt::{self, Write};
 use std::hash::{Hash, Hasher};
 use std::sync::OnceLock;
 
@@ -14,6 +13,14 @@ pub struct Pattern {
     flags: String,
     #[serde(skip)]
     compiled: OnceLock<Result<Compiled, String>>,
+}
+
+/// Why there is no telling whether a pattern matches.
+#[derive(Clone, Debug)]
+pub struct PatternError {
+    /// Whether a limit was reached. Otherwise the pattern is invalid.
+    pub is_limit: bool,
+    message: String,
 }
 
 #[derive(Clone, Debug)]
@@ -42,23 +49,30 @@ impl Pattern {
     }
 
     /// Whether the expression matches somewhere in `subject`.
-    pub fn matches(&self, subject: &str) -> Result<bool> {
-        let failed = |kind, reason: &dyn std::fmt::Display| {
-            Error::new(kind, format!("cannot match the pattern {:?}: {reason}", self.text))
+    pub fn matches(&self, subject: &str) -> Result<bool, PatternError> {
+        let failed = |is_limit, reason: &str| PatternError {
+            is_limit,
+            message: format!("cannot match the pattern {:?}: {reason}", self.text),
         };
-        let compiled = self.compiled().map_err(|reason| failed(ErrorKind::Input, reason))?;
+        let compiled = self.compiled().map_err(|reason| failed(false, reason))?;
         let subject = if compiled.matches_code_units {
             Cow::Owned(subject.encode_utf16().map(code_unit).collect())
         } else {
             Cow::Borrowed(subject)
         };
         compiled.regex.is_match(&*subject).map_err(|_| {
-            failed(ErrorKind::Limit, &format!("it is over the limit of {BACKTRACKING_STEPS} steps"))
+            failed(true, &format!("it is over the limit of {BACKTRACKING_STEPS} steps"))
         })
     }
 
     fn compiled(&self) -> Result<&Compiled, &String> {
         self.compiled.get_or_init(|| compile(&self.text, &self.flags)).as_ref()
+    }
+}
+
+impl fmt::Display for PatternError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
     }
 }
 

@@ -9,14 +9,14 @@ use std::io::{self, Write};
 
 /// A path as a shapes graph spells it.
 #[derive(Clone, Debug)]
-pub(super) enum WrittenPath {
+pub(crate) enum WrittenPath {
     Term(Term),
     List(Vec<WrittenPath>),
     /// A blank node with one property, such as `sh:inversePath`.
     Operator(&'static str, Box<WrittenPath>),
 }
 
-pub(super) fn written_path(logic: &Logic, path: PathId) -> WrittenPath {
+pub(crate) fn written_path(logic: &Logic, path: PathId) -> WrittenPath {
     let list = |parts: &[PathId]| {
         WrittenPath::List(parts.iter().map(|&part| written_path(logic, part)).collect())
     };

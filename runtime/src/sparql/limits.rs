@@ -54,7 +54,7 @@ pub fn excess(text: &str, is_update: bool) -> Option<String> {
 }
 
 /// Runs work on a query of this length, on a stack that is large enough.
-pub(super) fn with_stack<T>(length: usize, work: impl FnOnce() -> T) -> T {
+pub(crate) fn with_stack<T>(length: usize, work: impl FnOnce() -> T) -> T {
     let needed = length.saturating_mul(STACK_FOR_EACH_BYTE).clamp(256 << 10, 512 << 20);
     stacker::maybe_grow(needed, needed, work)
 }

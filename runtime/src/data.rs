@@ -1,9 +1,5 @@
-use super::indexes::Indexes;
-use super::overlay::Overlay;
-use super::snapshot::SnapshotBuilder;
-use super::store::StoreGraph;
-use super::{AnyGraph, Graph, Id, numbered};
 use crate::Result;
+use crate::graph::{AnyGraph, Graph, Id, Indexes, Overlay, SnapshotBuilder, StoreGraph, numbered};
 use crate::read::{Context, Reader, Source};
 use crate::schema::Schema;
 use oxigraph::store::Store;
@@ -29,7 +25,7 @@ impl<'a> Data<'a> {
         Self::read_with_contexts(files, &[])
     }
 
-    /// The same, given the URL of each remote JSON-LD context and a local copy of it.
+    /// Like [`Data::read`], given the URL of each remote JSON-LD context and a local copy of it.
     pub fn read_with_contexts(
         files: impl IntoIterator<Item = impl AsRef<Path>>,
         contexts: &[(&str, &Path)],
@@ -68,7 +64,7 @@ impl<'a> Data<'a> {
     /// [`assume_valid`](crate::Validated::assume_valid), each value is checked as it is read.
     #[cfg(feature = "endpoint")]
     pub fn from_endpoint(url: &str) -> Result<Self> {
-        super::endpoint::Endpoint::new(url).map(Self::from_graph)
+        crate::endpoint::Endpoint::new(url).map(Self::from_graph)
     }
 
     pub(crate) fn from_graph(graph: impl Graph + 'a) -> Self {

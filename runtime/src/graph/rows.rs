@@ -1,19 +1,10 @@
-use crate::dataset::Dataset;
-use crate::graph::Id;
-use crate::{Error, ErrorKind, Node, Result};
+use super::Id;
 
 /// Solutions, one after the other in a single array.
 pub(crate) struct Rows {
     width: usize,
     count: usize,
     cells: Vec<Option<Id>>,
-}
-
-/// One solution.
-#[derive(Clone, Copy)]
-pub struct Row<'r, 'g> {
-    pub(super) dataset: &'g Dataset<'g>,
-    pub(super) ids: &'r [Option<Id>],
 }
 
 impl Rows {
@@ -36,7 +27,9 @@ impl Rows {
     pub fn remove_repeats(&mut self) {
         let mut rows: Vec<_> = self.iter().collect();
         rows.dedup();
-        (self.count, self.cells) = (rows.len(), rows.concat());
+        let count = rows.len();
+        self.cells = rows.concat();
+        self.count = count;
     }
 
     pub fn sort(&mut self) {
@@ -45,21 +38,5 @@ impl Rows {
             rows.sort_unstable();
             self.cells = rows.concat();
         }
-    }
-}
-
-impl<'g> Row<'_, 'g> {
-    /// The value of a variable that may be unbound.
-    #[inline]
-    pub fn optional(self, position: usize) -> Option<Node<'g>> {
-        Some(Node::new(self.dataset, self.ids[position]?))
-    }
-
-    /// The value of a variable that the checker proved bound.
-    #[inline]
-    pub fn node(self, position: usize) -> Result<Node<'g>> {
-        let unbound =
-            || Error::new(ErrorKind::DoesNotConform, "a query left an answer variable unbound");
-        self.optional(position).ok_or_else(unbound)
     }
 }

@@ -1,0 +1,87 @@
+//! SPARQL without a graph: reading it, and readying a query for any number of runs.
+
+pub mod algebra;
+mod limits;
+pub(crate) mod plan;
+mod prepare;
+mod reads;
+#[cfg(feature = "endpoint")]
+mod remote;
+mod tokens;
+
+pub use limits::excess;
+pub(crate) use limits::with_stack;
+pub use prepare::is_invented;
+pub(crate) use prepare::{placeholder, placeholder_position};
+#[cfg(feature = "endpoint")]
+pub(crate) use remote::Request;
+
+use oxrdf::Variable;
+use spargebra::SparqlParser;
+use spargebra::algebra::GraphPattern;
+
+/// A parsed SELECT or ASK query.
+#[derive(Clone, Debug)]
+pub struct Query {
+    pub(crate) algebra: Result<spargebra::Query, String>,
+    pub(crate) variables: Vec<Variable>,
+    pub(crate) plan: Option<plan::Plan>,
+    reads: Vec<reads::Pattern>,
+    /// That of its text.
+    pub(crate) length: usize,
+    #[cfg(feature = "endpoint")]
+    source: remote::Source,
+}
+
+impl Query {
+    /// Rows will hold the values of `variables`. Each run gives values to `parameters`.
+    pub fn new(text: &str, variables: &[&str], parameters: &[&str]) -> Self {
+        let parse = || SparqlParser::new().parse_query(text).map_err(|error| error.to_string());
+        let variables = variables.iter().copied().map(Variable::new_unchecked).collect();
+        Self {
+            #[cfg(feature = "endpoint")]
+            source: remote::Source::new(text, parameters),
+            length: text.len(),
+            ..limits::with_stack(text.len(), || Self::from_algebra(parse(), variables, parameters))
+        }
+    }
+
+    pub(crate) fn from_algebra(
+        mut algebra: Result<spargebra::Query, String>,
+        variables: Vec<Variable>,
+        parameters: &[&str],
+    ) -> Self {
+        let mut reads = Vec::new();
+        let plan = algebra.as_mut().ok().and_then(|query| {
+            let is_ask = matches!(query, spargebra::Query::Ask { .. });
+            prepare::prepare(algebra::pattern_of(query), parameters);
+            reads = reads::patterns(algebra::pattern_of(query));
+            plan::Plan::of(algebra::pattern_of(query), &variables, is_ask)
+        });
+        Self {
+            algebra,
+            variables,
+            plan,
+            reads,
+            length: 0,
+            #[cfg(feature = "endpoint")]
+            source: remote::Source::default(),
+        }
+    }
+
+    /// A triple that matches none of these has no bearing on the solutions.
+    pub(crate) fn reads(&self) -> &[reads::Pattern] {
+        &self.reads
+    }
+}
+
+pub(crate) fn is_ordered(pattern: &GraphPattern) -> bool {
+    match pattern {
+        GraphPattern::OrderBy { .. } => true,
+        GraphPattern::Project { inner, .. }
+        | GraphPattern::Distinct { inner }
+        | GraphPattern::Reduced { inner }
+        | GraphPattern::Slice { inner, .. } => is_ordered(inner),
+        _ => false,
+    }
+}
