@@ -37,7 +37,8 @@ impl<'a> Sampler<'a> {
 
     /// A term with these constraints, that no other node has.
     pub fn term(&mut self, label: &[&Constraint]) -> Option<Term> {
-        let (mut tests, mut excluded) = (Vec::new(), Vec::new());
+        let mut tests = Vec::new();
+        let mut excluded = Vec::new();
         for constraint in label {
             match constraint {
                 Constraint::Is(Atom::Value(term)) => return Some(self.schema.logic[*term].clone()),
@@ -79,7 +80,8 @@ impl<'a> Sampler<'a> {
     }
 
     fn guesses<'t>(&self, tests: &[(&'t Test, bool)]) -> impl Iterator<Item = Term> + use<'t> {
-        let (mut datatypes, mut languages) = (Vec::<NamedNodeRef<'t>>::new(), Vec::new());
+        let mut datatypes = Vec::<NamedNodeRef<'t>>::new();
+        let mut languages = Vec::new();
         for test in tests {
             match test {
                 (Test::Datatype(datatype), true) => datatypes.insert(0, datatype.as_ref()),
@@ -144,6 +146,7 @@ fn texts(tests: &[(&Test, bool)]) -> Vec<String> {
             format!("00:{number:02}:00"),
         ]);
         texts.extend([format!("P{number}D"), format!("P{number}Y")]);
+        texts.extend(["--", "---", "--01-"].map(|before| format!("{before}{number:02}")));
     }
     let mut limits = Vec::new();
     for (test, _) in tests {

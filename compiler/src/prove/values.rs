@@ -2,7 +2,9 @@
 //! Everything here must hold both of literals as written and of literals as a store rewrites them.
 
 use super::Prover;
-use lshc_runtime::internal::xsd::{INTEGER_TYPES, compare, family, is_well_formed, stored_form};
+use lshc_runtime::internal::xsd::{
+    INTEGER_TYPES, STRING_TYPES, compare, family, is_well_formed, stored_form,
+};
 use lshc_runtime::internal::{Atom, Bound, Constraint, ConstraintId, Kinds, Logic, Path, Test};
 use oxigraph::model::vocab::{rdf, xsd};
 use oxigraph::model::{Literal, NamedNodeRef, Term};
@@ -189,7 +191,8 @@ fn implies(passed: &Test, other: &Test) -> bool {
 
 /// Against a float, limits are rounded, and two that differ may then be equal.
 fn differ_as_floats(first: &Literal, second: &Literal) -> bool {
-    let (first, second) = (first.value(), second.value());
+    let first = first.value();
+    let second = second.value();
     match (first.parse::<f32>(), second.parse::<f32>()) {
         (Ok(left), Ok(right)) => left != right && first.parse::<f64>() != second.parse::<f64>(),
         _ => true,
@@ -206,11 +209,12 @@ fn scale(limit: &Literal) -> Option<NamedNodeRef<'_>> {
     is_well_formed(limit.value(), limit.datatype()).then_some(scale)
 }
 
-/// The same for datatypes whose values can be compared.
+/// Two datatypes whose values may be compared have the same result.
 fn comparable(datatype: NamedNodeRef<'_>) -> NamedNodeRef<'_> {
     match family(datatype) {
         xsd::INTEGER | xsd::DECIMAL | xsd::FLOAT => xsd::DOUBLE,
         xsd::DAY_TIME_DURATION | xsd::YEAR_MONTH_DURATION => xsd::DURATION,
+        other if STRING_TYPES.contains(&other) => xsd::STRING,
         other => other,
     }
 }
@@ -234,5 +238,94 @@ fn opposite(bound: Bound) -> Bound {
         Bound::MinExclusive => Bound::MaxInclusive,
         Bound::MaxInclusive => Bound::MinExclusive,
         Bound::MaxExclusive => Bound::MinInclusive,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use oxigraph::model::NamedNode;
+
+    /// Each is tried with each datatype, so most of the literals are ill formed.
+    const TEXTS: &str = "|a|b| a|0|1|-0|01|300|1.5|1e0|NaN|INF|true|0.0000000000000000000001|\
+        99999999999999999999999|2020|2020-01-01|2020-01-01Z|2020-02-30|2020-01-01T00:00:00|\
+        2020-01-01T00:00:00Z|2019-12-31T24:00:00|2020-01-01T00:00:00.0000000000000000001Z|\
+        99999999999999999999-01-01|12:00:00|--02-29|P1D|P1DT|P1M|PT1.S";
+    const DATATYPES: &str = "string token Name anyURI boolean integer byte positiveInteger decimal \
+        float double date dateTime dateTimeStamp time gYear gMonthDay duration dayTimeDuration \
+        yearMonthDuration hexBinary";
+
+    fn datatypes() -> Vec<NamedNode> {
+        let iri = |name| format!("http://www.w3.org/2001/XMLSchema#{name}");
+        let named = DATATYPES.split(' ').map(|name| NamedNode::new_unchecked(iri(name)));
+        named.chain([rdf::LANG_STRING.into()]).collect()
+    }
+
+    fn literals() -> Vec<Literal> {
+        let mut literals = vec![Literal::new_language_tagged_literal_unchecked("a", "en-gb")];
+        for datatype in datatypes() {
+            let typed = |text| Literal::new_typed_literal(text, datatype.clone());
+            literals.extend(TEXTS.split('|').map(typed));
+        }
+        literals
+    }
+
+    fn tests() -> Vec<Test> {
+        let mut tests: Vec<_> = datatypes().into_iter().map(Test::Datatype).collect();
+        tests.extend(["*", "en", "en-gb", "de"].map(|range| Test::Language(range.into())));
+        let is_limit =
+            |it: &Literal| is_well_formed(it.value(), it.datatype()) || it.value() == "a";
+        let bounds =
+            [Bound::MinInclusive, Bound::MaxExclusive, Bound::MaxInclusive, Bound::MinExclusive];
+        for (limit, bound) in literals().into_iter().filter(is_limit).zip(bounds.iter().cycle()) {
+            tests.push(Test::Range(*bound, limit));
+        }
+        tests
+    }
+
+    /// Whether the validator finds that a term meets what the prover has concluded.
+    fn holds(logic: &Logic, constraint: ConstraintId, term: &Term, by_value: bool) -> bool {
+        let holds = |&member: &ConstraintId| holds(logic, member, term, by_value);
+        match &logic[constraint] {
+            Constraint::Is(Atom::Test(test)) => test.accepts(term.as_ref(), by_value).unwrap(),
+            Constraint::And(members) => members.iter().all(holds),
+            Constraint::Or(members) => members.iter().any(holds),
+            other => panic!("{other:?} is about more than one term"),
+        }
+    }
+
+    #[test]
+    fn the_prover_agrees_with_the_validator_on_awkward_literals() {
+        let mut logic = Logic::default();
+        let tests = tests();
+        let mut terms: Vec<_> = literals().into_iter().map(|it| (Term::from(it), false)).collect();
+        let stored: Vec<_> = terms.iter().map(|it| (stored_form(it.0.as_ref()), true)).collect();
+        terms.extend(stored);
+        let verdicts = |test: &Test| -> Vec<bool> {
+            let accepts = |(term, by_value): &(Term, bool)| test.accepts(term.as_ref(), *by_value);
+            terms.iter().map(|it| accepts(it).unwrap()).collect()
+        };
+        let verdicts: Vec<_> = tests.iter().map(verdicts).collect();
+        let ids: Vec<_> = tests.iter().map(|test| logic.test(test.clone())).collect();
+
+        for (first, test) in tests.iter().enumerate() {
+            let passing: Vec<_> = (0..terms.len()).filter(|&at| verdicts[first][at]).collect();
+            let consequences: Vec<_> = implied(test).into_iter().map(|it| logic.test(it)).collect();
+            let consequences = logic.and(consequences);
+            for (term, by_value) in passing.iter().map(|&at| &terms[at]) {
+                assert!(holds(&logic, consequences, term, *by_value), "{term}: {test:?}");
+            }
+            for (second, other) in tests.iter().enumerate() {
+                let negation = logic.not(ids[second]);
+                let if_passed = combine(&mut logic, ids[first], ids[second]);
+                let if_failed = combine(&mut logic, ids[first], negation);
+                for &at in &passing {
+                    let (term, by_value) = &terms[at];
+                    let conclusion = if verdicts[second][at] { if_passed } else { if_failed };
+                    let is_sound = holds(&logic, conclusion, term, *by_value);
+                    assert!(is_sound, "{term}: {test:?} with {other:?}");
+                }
+            }
+        }
     }
 }

@@ -53,9 +53,13 @@ impl Test {
         Ok(match self {
             Self::Kind(kinds) => !kinds.intersection(Kinds::of(term)).is_empty(),
             Self::Datatype(wanted) => literal.is_some_and(|literal| {
-                let (actual, wanted) = (literal.datatype(), wanted.as_ref());
-                (actual == wanted || by_value && xsd::family(actual) == xsd::family(wanted))
-                    && xsd::is_well_formed(literal.value(), wanted)
+                let wanted = wanted.as_ref();
+                let is_stored_so = || {
+                    xsd::family(literal.datatype()) == xsd::family(wanted)
+                        && xsd::is_well_formed(literal.value(), wanted)
+                };
+                (literal.datatype() == wanted || by_value && is_stored_so())
+                    && xsd::is_well_formed_literal(literal)
             }),
             Self::Range(bound, limit) => literal
                 .and_then(|literal| xsd::compare(literal, limit.as_ref()))

@@ -1,12 +1,14 @@
 //! XML Schema datatypes: which literals are well formed, and how their values compare.
 
+mod calendar_forms;
 mod compare;
 mod lexical;
+mod names;
 mod pattern;
 mod stored;
 
 pub use compare::{compare, instant};
-pub use lexical::{INTEGER_TYPES, is_well_formed};
+pub use lexical::{INTEGER_TYPES, is_well_formed, is_well_formed_literal};
 pub use pattern::{Pattern, PatternError};
 pub(crate) use stored::may_be_rewritten;
 pub use stored::stored_form;
