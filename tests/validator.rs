@@ -45,3 +45,105 @@ fn a_finding_gives_its_shape_component_and_messages() {
     let messages: Vec<_> = finding.messages().iter().map(ToString::to_string).collect();
     assert_eq!(messages, [r#""no name"@en"#, r#""kein Name"@de"#]);
 }
+
+#[test]
+fn a_datatype_asks_for_a_lexical_form_of_xml_schema() {
+    for (text, datatype, status) in [
+        ("--02-29", "gMonthDay", 0),
+        ("2020-01-01T00:00:00.1234567890123456789Z", "dateTime", 0),
+        ("99999999999999999999-12-31", "date", 0),
+        ("P1DT", "duration", 1),
+        ("QR==", "base64Binary", 1),
+        ("1a", "Name", 1),
+        ("a b", "NCName", 1),
+        ("", "NMTOKEN", 1),
+    ] {
+        let shapes =
+            format!(r#":S sh:targetNode "{text}"^^xsd:{datatype} ; sh:datatype xsd:{datatype} ."#);
+        assert_eq!(validate(&shapes, "").status, status, "{text}");
+    }
+}
+
+#[test]
+fn a_language_string_without_a_tag_does_not_conform() {
+    let sandbox = Sandbox::new();
+    let shapes = ":S sh:targetObjectsOf :label ; sh:datatype rdf:langString .";
+    let data = r#"{ "@id": "http://example.org/a", "http://example.org/label":
+        { "@value": "a", "@type": "http://www.w3.org/1999/02/22-rdf-syntax-ns#langString" } }"#;
+    sandbox.write("shapes.ttl", format!("{PREFIXES}{shapes}")).write("data.jsonld", data);
+    let outcome = sandbox.lshc("validate --shapes shapes.ttl --data data.jsonld");
+    assert!(outcome.stdout.contains("expected datatype rdf:langString"), "{outcome:?}");
+}
+
+#[test]
+fn a_negated_class_loses_what_is_subtracted() {
+    let shapes = r#":S sh:targetNode "5", "A" ; sh:pattern "^[^a-z-[0-9]]$" ."#;
+    let report = validate(shapes, "").stdout;
+    assert!(report.contains(r#"node "5""#) && report.contains(": 1 result"), "{report}");
+}
+
+#[test]
+fn entailment_is_refused_by_name() {
+    let asking = |regime| format!(":G sh:entailment <http://www.w3.org/ns/entailment/{regime}> .");
+    validate(&asking("RDFS"), "").fails(2, "`sh:entailment` asks for `<http://www.w3.org/ns/ent");
+    validate(":G sh:entailment sh:Rules .", "").fails(2, "asks for `sh:Rules`");
+    validate(&asking("Simple"), "").succeeds();
+}
+
+#[test]
+fn an_ill_formed_query_fails_only_where_a_focus_node_reaches_it() {
+    for (constraint, cause) in [
+        (r#"sh:sparql [ sh:select "SELECT $this { $this ?p }" ]"#, "a SPARQL query"),
+        (r#"sh:sparql [ sh:select "SELECT $this { MINUS { $this :p 1 } }" ]"#, "without MINUS"),
+        (r#"sh:sparql [ sh:select "ASK {}" ]"#, "of the kind"),
+        ("sh:sparql [ sh:message 'no query' ]", "a node with a query"),
+        (r#"sh:not [ sh:sparql [ sh:select "SELECT" ] ]"#, "a SPARQL query"),
+    ] {
+        let shapes = format!(
+            ":Good sh:targetClass :Pump ; sh:nodeKind sh:IRI .
+            :Broken sh:targetClass :Valve ; {constraint} ."
+        );
+        validate(&shapes, ":a a :Pump .").fails(0, "warning[W0207]");
+        assert_eq!(validate(&shapes, "[] a :Pump .").status, 1);
+        let reached = validate(&shapes, ":a a :Valve .");
+        reached.fails(2, "cannot validate :a, which needs an ill-formed query");
+        assert!(reached.stderr.lines().last().unwrap().contains(cause), "{reached:?}");
+    }
+}
+
+#[test]
+fn an_ill_formed_validator_is_reported_once_and_reached_by_a_value() {
+    let shapes = r#"
+        :C a sh:ConstraintComponent ; sh:parameter [ sh:path :max ] ; sh:validator [ sh:ask "ASK" ] .
+        :S sh:targetNode :a ; sh:property [ sh:path :p ; :max 1 ], [ sh:path :q ; :max 2 ] ."#;
+    let unreached = validate(shapes, "");
+    assert_eq!((unreached.status, unreached.stderr.matches("[W0207]").count()), (0, 1));
+    validate(shapes, ":a :q 1 .").fails(2, "cannot validate :a");
+}
+
+#[test]
+fn a_validator_in_sparql_is_preferred_to_one_in_another_language() {
+    let shapes = r#"
+        :C a sh:ConstraintComponent ; sh:parameter [ sh:path :max ] ;
+            sh:validator [ sh:ask "ASK { FILTER ($value <= $max) }" ], [ sh:jsFunctionName "f" ] .
+        :S sh:targetNode 1, 2 ; :max 1 ."#;
+    assert!(validate(shapes, "").stdout.contains(": 1 result"));
+}
+
+#[test]
+fn every_result_of_a_shape_has_its_message() {
+    let sandbox = Sandbox::new();
+    let shapes = r#"
+        :C a sh:ConstraintComponent ; sh:parameter [ sh:path :max ] ;
+            sh:validator [ sh:message "over {$max}" ; sh:ask "ASK { FILTER ($value <= $max) }" ] .
+        :Plain sh:targetNode 2 ; :max 1 .
+        :Worded sh:targetNode 2 ; :max 1 ; sh:message "too many" .
+        :Queried sh:targetNode 2 ; sh:message "wrong" ;
+            sh:sparql [ sh:message "{$this} is wrong" ; sh:select "SELECT $this {}" ] ."#;
+    sandbox.write("shapes.ttl", format!("{PREFIXES}{shapes}")).write("data.ttl", "");
+    let report = sandbox.lshc("validate --shapes shapes.ttl --data data.ttl --format json").stdout;
+    let report: serde_json::Value = serde_json::from_str(&report).unwrap();
+    let results = report["results"].as_array().unwrap().iter();
+    let messages: Vec<_> = results.map(|it| it["resultMessage"].to_string()).collect();
+    assert_eq!(messages, [r#"["over 1"]"#, r#"["too many"]"#, r#"["2 is wrong","wrong"]"#]);
+}

@@ -40,6 +40,7 @@ pub enum Code {
     UnclearShape = 1204,
     MissingImport = 1205,
     LikelyTypo = 1206,
+    IllFormedQuery = 1207,
     NeverMatches = 1301,
 }
 

@@ -1,6 +1,8 @@
 //! The SHACL reader: from a shapes graph to a [`Schema`].
 
 mod components;
+mod declared;
+mod entailment;
 mod graph;
 mod ontology;
 mod origins;
@@ -47,6 +49,7 @@ impl Shapes {
         let mut shapes =
             Self { schema: Schema { prefixes, ..Schema::default() }, origins: Origins::default() };
         shapes.origins.add_properties(&graphs.shapes);
+        entailment::refuse(graphs, &shapes.schema.prefixes, sources, diagnostics);
         reader::read(graphs, sources, &mut shapes, diagnostics);
         severity::separate_required(&mut shapes.schema);
         shapes.define_types(&graphs.shapes);

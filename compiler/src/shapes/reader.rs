@@ -1,17 +1,17 @@
 //! Finds the shapes in a graph, with their targets and severities.
 
+use super::declared::DeclaredComponent;
 use super::graph::{LocatedGraph, Statement};
 use super::origins::RuleOrigin;
 use super::parameters::{IllFormed, Read};
-use super::sparql::DeclaredComponent;
 use super::{Graphs, Shapes, meaning};
-use crate::diagnostic::{Code, Diagnostic, Sources};
+use crate::diagnostic::{Code, Diagnostic, Sources, Span};
 use lshc_runtime::internal::{
     Check, Component, ConstraintId, Logic, Prefixes, Role, Rule, Sh, Shape, ShapeId, Takes, Target,
     sh,
 };
 use oxigraph::model::Term;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 const MAX_NESTING: usize = 200;
@@ -24,6 +24,8 @@ pub(super) struct Reader<'a> {
     sources: &'a Sources,
     shapes: &'a mut Shapes,
     diagnostics: &'a mut Vec<Diagnostic>,
+    /// What [`Self::report_once`] has reported.
+    reported: FxHashSet<(Span, Option<String>)>,
     ids: FxHashMap<&'a Term, ShapeId>,
     /// What a reference to each shape means.
     references: Vec<ConstraintId>,
@@ -46,6 +48,7 @@ pub(super) fn read(
         sources,
         shapes,
         diagnostics,
+        reported: FxHashSet::default(),
         ids: FxHashMap::default(),
         references: Vec::new(),
         unread: Vec::new(),
@@ -141,10 +144,24 @@ impl<'a> Reader<'a> {
 
     /// Reports a failure to read, and goes on.
     pub fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Read<'a, T>) -> Option<T> {
-        let IllFormed { statement, expected } = match read(self) {
+        let problem = match read(self) {
             Ok(value) => return Some(value),
             Err(problem) => problem,
         };
+        let error = self.diagnose(Code::IllFormedShape, &problem);
+        self.diagnostics.push(error);
+        None
+    }
+
+    /// For what many shapes may share, such as a validator.
+    pub fn report_once(&mut self, diagnostic: Diagnostic) {
+        if self.reported.insert((diagnostic.span, diagnostic.help.clone())) {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    pub fn diagnose(&self, code: Code, problem: &IllFormed<'_>) -> Diagnostic {
+        let IllFormed { statement, expected } = problem;
         let prefixes = &self.shapes.schema.prefixes;
         let predicate = prefixes.term(&statement.predicate);
         let found = match &statement.object {
@@ -153,9 +170,8 @@ impl<'a> Reader<'a> {
             object => format!("`{}`", prefixes.term(object)),
         };
         let title = format!("`{predicate}` cannot have {found}");
-        let error = Diagnostic::new(Code::IllFormedShape, statement.span(self.sources), title);
-        self.diagnostics.push(error.help(format!("`{predicate}` takes {expected}")));
-        None
+        Diagnostic::new(code, statement.span(self.sources), title)
+            .help(format!("`{predicate}` takes {expected}"))
     }
 
     /// A statement that makes `subject` a shape worth reading for its own sake.

@@ -1,53 +1,20 @@
-//! SHACL-SPARQL: `sh:sparql`, and constraint components with SPARQL validators.
+//! The queries of SHACL-SPARQL: those of `sh:sparql`, and those of validators.
 
 use super::graph::Statement;
 use super::parameters::{IllFormed, Read};
 use super::reader::Reader;
+use crate::diagnostic::Code;
 use crate::ontology::owl;
 use indexmap::{IndexMap, IndexSet};
 use lshc_runtime::internal::algebra::{Part, pattern_of, walk};
 use lshc_runtime::internal::{
-    Atom, Check, Component, PathId, Prefixes, Rule, SHAPES_GRAPH, Schema, Sh, SparqlConstraint,
-    Standard, local_name, sh,
+    Atom, Check, PathId, Prefixes, Rule, SHAPES_GRAPH, Schema, Sh, SparqlConstraint, Standard,
 };
 use oxigraph::model::{NamedNode, Term};
 use spargebra::algebra::GraphPattern;
 use spargebra::{Query, SparqlParser};
 
-/// A constraint component that the shapes graph declares.
-pub(super) struct DeclaredComponent<'a> {
-    iri: &'a NamedNode,
-    /// Each predicate, and whether it is optional.
-    parameters: Vec<(&'a NamedNode, bool)>,
-}
-
-type Bindings = Vec<(String, Term)>;
-
-/// The most uses of one component that the values of a shape's parameters can multiply into.
-const MAX_COMBINATIONS: usize = 10_000;
-
 impl<'a> Reader<'a> {
-    /// The components that the graph declares. SHACL's own vocabulary declares the core ones.
-    pub fn find_components(&self) -> Vec<DeclaredComponent<'a>> {
-        self.graph.subjects().filter_map(|subject| self.declared_component(subject)).collect()
-    }
-
-    fn declared_component(&self, subject: &'a Term) -> Option<DeclaredComponent<'a>> {
-        let graph = self.graph;
-        let Term::NamedNode(iri) = subject else { return None };
-        let parameter = |it: &'a Statement| {
-            let predicate = graph.values(&it.object, Sh::Path).first()?.iri().ok()?;
-            let switches = graph.values(&it.object, Sh::Optional);
-            Some((predicate, switches.iter().any(|it| it.boolean().unwrap_or(false))))
-        };
-        let parameters: Vec<_> =
-            graph.values(subject, Sh::Parameter).into_iter().filter_map(parameter).collect();
-        let is_declared = parameters.iter().any(|(_, is_optional)| !is_optional)
-            && *iri != sh(local_name(iri.as_str()))
-            && graph.is_instance(subject, &[sh("ConstraintComponent").as_ref()]);
-        is_declared.then_some(DeclaredComponent { iri, parameters })
-    }
-
     pub fn sparql_rules(&mut self, shape: &'a Term, path: Option<PathId>) -> Vec<Rule> {
         let mut rules = Vec::new();
         for statement in self.graph.values(shape, Standard::Sparql) {
@@ -57,8 +24,7 @@ impl<'a> Reader<'a> {
             }
             let base =
                 SparqlConstraint { path, source: Some(source.clone()), ..Default::default() };
-            if let Some(check) = self.attempt(|reader| reader.sparql_check(shape, statement, base))
-            {
+            if let Some(check) = self.query_check(shape, statement, base) {
                 rules.push(self.rule(Standard::Sparql.into(), check, statement));
             }
         }
@@ -68,67 +34,34 @@ impl<'a> Reader<'a> {
         rules
     }
 
-    /// A rule for each use that the shape makes of a declared component.
-    fn component_rules(
-        &mut self,
-        shape: &'a Term,
-        path: Option<PathId>,
-        component: &DeclaredComponent<'a>,
-    ) -> Vec<Rule> {
-        let Some((mention, uses)) = self.uses(shape, component) else { return Vec::new() };
-        let subject = Term::from(component.iri.clone());
-        let specific = if path.is_some() { Sh::PropertyValidator } else { Sh::NodeValidator };
-        let validator = |kind| self.graph.values(&subject, kind).pop();
-        let Some(validator) = validator(specific).or_else(|| validator(Sh::Validator)) else {
-            let title = "this constraint's component has no validator, so it is not checked";
-            self.warn(mention, title, "give the component an `sh:validator`");
-            return Vec::new();
-        };
-        let messages = self.graph.values(&subject, Sh::Message).into_iter();
-        let messages = messages.filter_map(|it| it.literal().ok().cloned()).collect();
-        let base = SparqlConstraint { path, messages, ..Default::default() };
-        let mut rules = Vec::new();
-        for bindings in uses {
-            let constraint = SparqlConstraint { bindings, ..base.clone() };
-            let check = self.attempt(|reader| reader.sparql_check(shape, validator, constraint));
-            if let Some(check) = check {
-                rules.push(self.rule(Component::Declared(component.iri.clone()), check, mention));
-            }
-        }
-        rules
-    }
-
-    /// Each way to give the parameters the shape's values, if it has all that are needed.
-    fn uses(
+    /// `mention` leads to the node that holds the query. An ill-formed query is only a warning, as
+    /// a large shapes graph is of use without it. Validation fails if a focus node reaches it.
+    pub fn query_check(
         &mut self,
         shape: &Term,
-        component: &DeclaredComponent<'_>,
-    ) -> Option<(&'a Statement, Vec<Bindings>)> {
-        let mut mention = None;
-        let mut uses = vec![Bindings::new()];
-        for (predicate, is_optional) in &component.parameters {
-            let values = self.graph.statements(shape, predicate.as_str());
-            match values.first() {
-                None if *is_optional => continue,
-                None => return None,
-                Some(first) if uses.len() * values.len() > MAX_COMBINATIONS => {
-                    let limit = format!("values that give at most {MAX_COMBINATIONS} combinations");
-                    return self.attempt(|_| Err(IllFormed::new(first, limit)));
-                }
-                Some(&first) => mention = Some(first),
+        mention: &'a Statement,
+        constraint: SparqlConstraint,
+    ) -> Option<Check> {
+        let problem = match self.sparql_check(shape, mention, constraint.clone()) {
+            Ok(check) => return Some(check),
+            Err(problem) if problem.statement.property == Some(Sh::Message) => {
+                return self.attempt(|_| Err(problem));
             }
-            let binding = |value: &Statement| {
-                (local_name(predicate.as_str()).to_owned(), value.object.clone())
-            };
-            uses = uses
-                .iter()
-                .flat_map(|so_far| values.iter().map(|it| [&so_far[..], &[binding(it)]].concat()))
-                .collect();
-        }
-        Some((mention?, uses))
+            Err(problem) => problem,
+        };
+        let warning = self.diagnose(Code::IllFormedQuery, &problem);
+        let fault = warning.help.clone();
+        self.report_once(warning.note("validation fails if a focus node reaches this query"));
+        let query = problem.statement;
+        let broken = SparqlConstraint {
+            text: query.literal().map_or("", |text| text.value()).into(),
+            is_ask: query.property == Some(Sh::Ask),
+            fault,
+            ..constraint
+        };
+        Some(Check::Focus(self.logic().is(Atom::Sparql(broken.into()))))
     }
 
-    /// `mention` leads to the node that holds the query.
     fn sparql_check(
         &mut self,
         shape: &Term,

@@ -92,13 +92,15 @@ impl ReportGraph {
         match path {
             WrittenPath::Term(term) => term.clone(),
             WrittenPath::Operator(operator, operand) => {
-                let (operand, node) = (self.path(operand), self.fresh());
+                let operand = self.path(operand);
+                let node = self.fresh();
                 self.add(&node, sh(operator), operand);
                 node.into()
             }
             WrittenPath::List(members) => {
                 members.iter().rev().fold(rdf::NIL.into(), |rest, member| {
-                    let (first, cell) = (self.path(member), self.fresh());
+                    let first = self.path(member);
+                    let cell = self.fresh();
                     self.add(&cell, rdf::FIRST, first);
                     self.add(&cell, rdf::REST, rest);
                     cell.into()

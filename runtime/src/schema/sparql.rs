@@ -23,6 +23,9 @@ pub struct SparqlConstraint {
     pub messages: Vec<Literal>,
     /// `sh:sourceConstraint`.
     pub source: Option<Term>,
+    /// What is wrong with the query, if it is ill formed. It is then never run.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fault: Option<String>,
     /// Filled at the first use.
     #[serde(skip)]
     pub parsed: OnceLock<Query>,
@@ -52,6 +55,7 @@ impl PartialEq for SparqlConstraint {
     fn eq(&self, other: &Self) -> bool {
         (&self.text, self.path, &self.bindings, &self.messages, &self.source)
             == (&other.text, other.path, &other.bindings, &other.messages, &other.source)
+            && self.fault == other.fault
     }
 }
 

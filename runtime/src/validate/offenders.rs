@@ -12,7 +12,7 @@ pub(super) struct Offender {
     /// Stands in the result for the shape's own path.
     pub predicate: Option<Id>,
     pub value: Option<Id>,
-    /// Stand for the shape's own, if there are any.
+    /// Those of a SPARQL constraint or a validator.
     pub messages: Vec<Literal>,
 }
 

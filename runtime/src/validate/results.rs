@@ -7,6 +7,7 @@ use crate::graph::{Id, Ids};
 use crate::report::{Finding, Report, written_path};
 use crate::schema::{Atom, Check, Constraint, ConstraintId, Rule, Schema, Shape, Standard};
 use crate::{Result, parallel};
+use oxrdf::Literal;
 use rustc_hash::FxHashSet;
 
 /// The standard repeats a result for each route through nested property shapes, and there can be
@@ -14,7 +15,8 @@ use rustc_hash::FxHashSet;
 const MAX_ROUTES: usize = 10_000;
 
 pub(crate) fn report(bound: &BoundGraph<'_>) -> Result<Report> {
-    let (mut findings, mut memos) = (Vec::new(), vec![Memo::default()]);
+    let mut findings = Vec::new();
+    let mut memos = vec![Memo::default()];
     for shape in bound
         .schema
         .shapes
@@ -63,7 +65,8 @@ struct Visit<'a> {
 impl<'a> Validator<'a> {
     fn validate(&mut self, targeting: &'a Shape, focus: Id) -> Result<()> {
         self.pending.push(Visit { targeting, shape: targeting, focus });
-        let (mut entered, mut visits) = (FxHashSet::default(), 0);
+        let mut entered = FxHashSet::default();
+        let mut visits = 0;
         while let Some(visit @ Visit { shape, focus, .. }) = self.pending.pop() {
             // `sh:property` may lead round a cycle in both the shapes and the data.
             if self.schema.logic[shape.whole].cycle.is_some()
@@ -164,13 +167,20 @@ impl<'a> Validator<'a> {
                 _ => None,
             },
             severity: shape.severity.clone(),
-            messages: if offender.messages.is_empty() {
-                shape.messages.clone()
-            } else {
-                offender.messages
-            },
+            messages: messages(shape, rule, offender.messages),
             constraint: schema.show(constraint),
             shape_name: schema.shape_name(targeting),
         }
     }
+}
+
+/// Every result of a shape has the shape's messages. They replace those of a declared component,
+/// which are written for any shape, and follow those that `sh:sparql` has for this very constraint.
+fn messages(shape: &Shape, rule: &Rule, mut of_query: Vec<Literal>) -> Vec<Literal> {
+    if rule.component.standard().is_none() && !shape.messages.is_empty() {
+        return shape.messages.clone();
+    }
+    of_query.retain(|message| !shape.messages.contains(message));
+    of_query.extend_from_slice(&shape.messages);
+    of_query
 }

@@ -2,7 +2,7 @@
 
 use super::Conformance;
 use super::offenders::Offender;
-use crate::graph::Id;
+use crate::graph::{Id, Rows};
 use crate::query::solutions;
 use crate::schema::SparqlConstraint;
 use crate::{Error, ErrorKind, Result};
@@ -14,39 +14,71 @@ impl Conformance<'_> {
         focus: Id,
         constraint: &SparqlConstraint,
     ) -> Result<Vec<Offender>> {
-        let bound = constraint.bindings.iter().map(|(_, term)| self.graph.intern(term.as_ref()));
-        let arguments: Vec<_> = bound.chain([self.graph.stored(focus)]).collect();
-        let mut offenders = Vec::new();
+        let bindings = constraint.bindings.iter().map(|(_, term)| self.graph.intern(term.as_ref()));
+        let arguments: Vec<_> = bindings.chain([self.graph.stored(focus)]).collect();
         if constraint.is_ask {
-            for &value in self.value_nodes(focus, constraint.path)?.iter() {
-                let arguments = [&arguments[..], &[self.graph.stored(value)]].concat();
-                if solutions(constraint.query(), self.bound, &arguments)?.iter().len() == 0 {
-                    let messages = self.messages(constraint, &arguments, &[]);
-                    offenders.push(Offender { predicate: None, value: Some(value), messages });
-                }
-            }
-            return Ok(offenders);
+            self.values_refused(focus, constraint, &arguments)
+        } else {
+            self.rows_selected(focus, constraint, &arguments)
         }
-        for row in solutions(constraint.query(), self.bound, &arguments)?.iter() {
+    }
+
+    fn values_refused(
+        &self,
+        focus: Id,
+        constraint: &SparqlConstraint,
+        arguments: &[Id],
+    ) -> Result<Vec<Offender>> {
+        let mut offenders = Vec::new();
+        for &value in self.value_nodes(focus, constraint.path)?.iter() {
+            let arguments = [arguments, &[self.graph.stored(value)]].concat();
+            if self.run(focus, constraint, &arguments)?.iter().len() == 0 {
+                let messages = self.messages(constraint, &arguments, &[]);
+                offenders.push(Offender { predicate: None, value: Some(value), messages });
+            }
+        }
+        Ok(offenders)
+    }
+
+    fn rows_selected(
+        &self,
+        focus: Id,
+        constraint: &SparqlConstraint,
+        arguments: &[Id],
+    ) -> Result<Vec<Offender>> {
+        let mut offenders = Vec::new();
+        for row in self.run(focus, constraint, arguments)?.iter() {
             let [value, path, message, failure] = [0, 1, 2, 3].map(|column| row[column]);
             if failure.is_some_and(|it| self.graph.term(it) == Literal::from(true).as_ref().into())
             {
-                let focus = self.bound.schema.prefixes.term(self.graph.term(focus));
-                return Err(Error::new(
-                    ErrorKind::Input,
-                    format!("a SPARQL constraint reports a failure at {focus}"),
-                ));
+                let focus = self.show(focus);
+                let message = format!("a SPARQL constraint reports a failure at {focus}");
+                return Err(Error::new(ErrorKind::Input, message));
             }
             offenders.push(Offender {
                 predicate: path.filter(|&it| self.graph.term(it).is_named_node()),
                 value: value.or(constraint.path.is_none().then_some(focus)),
                 messages: match message.map(|it| self.graph.term(it)) {
                     Some(TermRef::Literal(message)) => vec![message.into()],
-                    _ => self.messages(constraint, &arguments, row),
+                    _ => self.messages(constraint, arguments, row),
                 },
             });
         }
         Ok(offenders)
+    }
+
+    fn run(&self, focus: Id, constraint: &SparqlConstraint, arguments: &[Id]) -> Result<Rows> {
+        if let Some(fault) = &constraint.fault {
+            let focus = self.show(focus);
+            let message =
+                format!("cannot validate {focus}, which needs an ill-formed query: {fault}");
+            return Err(Error::new(ErrorKind::Input, message));
+        }
+        solutions(constraint.query(), self.bound, arguments)
+    }
+
+    fn show(&self, node: Id) -> String {
+        self.bound.schema.prefixes.term(self.graph.term(node))
     }
 
     fn messages(
