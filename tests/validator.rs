@@ -3,6 +3,8 @@
 use crate::support::{Outcome, Sandbox};
 use lshc_runtime::Data;
 use lshc_runtime::internal::{self, Schema};
+use oxigraph::model::vocab::xsd;
+use oxigraph::model::{Literal, NamedNode, Triple};
 
 const PREFIXES: &str = "@prefix : <http://example.org/> .
     @prefix sh: <http://www.w3.org/ns/shacl#> .
@@ -14,6 +16,14 @@ fn validate(shapes: &str, data: &str) -> Outcome {
     sandbox.write("shapes.ttl", format!("{PREFIXES}{shapes}"));
     sandbox.write("data.ttl", format!("{PREFIXES}{data}"));
     sandbox.lshc("validate --shapes shapes.ttl --data data.ttl")
+}
+
+/// What an SDK for the shapes validates against.
+fn sdk_schema(shapes: &str) -> Schema {
+    let sandbox = Sandbox::new();
+    sandbox.write("shapes.ttl", format!("{PREFIXES}{shapes}"));
+    sandbox.lshc("sdk --name named --shapes shapes.ttl").succeeds();
+    Schema::from_json(&sandbox.read("named/src/schema.json"))
 }
 
 #[test]
@@ -33,11 +43,7 @@ fn a_line_of_the_report_names_the_parameter_or_the_declared_component() {
 fn a_finding_gives_its_shape_component_and_messages() {
     let shapes = r#":S sh:targetNode :a ; sh:property :Named .
         :Named sh:path :name ; sh:minCount 1 ; sh:message "no name"@en, "kein Name"@de ."#;
-    let sandbox = Sandbox::new();
-    sandbox.write("shapes.ttl", format!("{PREFIXES}{shapes}"));
-    sandbox.lshc("sdk --name named --shapes shapes.ttl").succeeds();
-    let schema = Schema::from_json(&sandbox.read("named/src/schema.json"));
-
+    let schema = sdk_schema(shapes);
     let report = internal::validate(&schema, Data::from_triples([])).unwrap();
     let [finding] = report.findings() else { panic!("{report}") };
     assert_eq!(finding.shape().to_string(), "<http://example.org/Named>");
@@ -146,4 +152,36 @@ fn every_result_of_a_shape_has_its_message() {
     let results = report["results"].as_array().unwrap().iter();
     let messages: Vec<_> = results.map(|it| it["resultMessage"].to_string()).collect();
     assert_eq!(messages, [r#"["over 1"]"#, r#"["too many"]"#, r#"["2 is wrong","wrong"]"#]);
+}
+
+#[test]
+fn a_program_reads_a_long_fraction_of_a_second_and_names_a_year_that_does_not_fit() {
+    let sandbox = Sandbox::new();
+    let program = "prefix : <http://example.org/>
+        shape Event for class :Event = >=1 :at and <=1 :at and all :at of datatype xsd:dateTime
+        let moment (event: Event): dateTime = event.at
+        let main = map (fun row -> moment row.event) (query { SELECT ?event { ?event a :Event } })";
+    let eval = |moment: &str| {
+        let data = format!("{PREFIXES}:a a :Event ; :at '{moment}'^^xsd:dateTime .");
+        sandbox.write("app.lsh", program).write("data.ttl", data);
+        sandbox.lshc("eval app.lsh --data data.ttl")
+    };
+    let read = eval("2020-01-01T00:00:00.1234567890123456789Z").succeeds();
+    assert!(read.contains("00.123456789012345678Z"), "{read}");
+    eval("99999999999999999999-01-01T00:00:00").fails(3, "does not fit a dateTime");
+
+    let constant = r#"let main = date "99999999999999999999-01-01""#;
+    sandbox.write("app.lsh", constant).lshc("check app.lsh").fails(1, "error[E0103]");
+}
+
+#[test]
+fn an_sdk_refuses_a_date_that_its_accessor_could_not_read() {
+    let schema =
+        sdk_schema(":S sh:targetClass :C ; sh:property [ sh:path :on ; sh:datatype xsd:date ] .");
+    for (date, conforms) in [("12024-01-01", true), ("99999999999999999999-01-01", false)] {
+        let iri = |name| NamedNode::new_unchecked(format!("http://example.org/{name}"));
+        let triple = Triple::new(iri("a"), iri("on"), Literal::new_typed_literal(date, xsd::DATE));
+        let report = internal::validate(&schema, Data::from_triples([triple])).unwrap();
+        assert_eq!(report.conforms(), conforms, "{report}");
+    }
 }

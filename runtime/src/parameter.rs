@@ -3,7 +3,7 @@
 use crate::dataset::Dataset;
 use crate::graph::Id;
 use crate::schema::DefinitionId;
-use crate::xsd::{is_representable, is_well_formed};
+use crate::xsd::is_readable;
 use crate::{Error, ErrorKind, Node, Result};
 use oxrdf::{Literal, NamedNode, Term};
 
@@ -74,8 +74,7 @@ impl Parameter {
         let (term, expected) = match &self.value {
             ParameterValue::Literal(datatype) => {
                 let literal = Literal::new_typed_literal(text, datatype.clone());
-                let is_valid =
-                    is_well_formed(text, datatype.as_ref()) && is_representable(literal.as_ref());
+                let is_valid = is_readable(text, datatype.as_ref());
                 (is_valid.then(|| literal.into()), format!("an {}", prefixes.term(datatype)))
             }
             ParameterValue::Node(_) => {

@@ -4,7 +4,7 @@ use super::Checker;
 use super::application::Argument;
 use crate::core::{Builtin, Kind, Library, Literal, Op, Primitive, Term, Type};
 use crate::diagnostic::{Code, Diagnostic, Span};
-use lshc_runtime::internal::xsd::is_well_formed;
+use lshc_runtime::internal::xsd::is_readable;
 
 const BUILTINS: [(&str, Builtin); 19] = [
     ("cons", Builtin::Cons),
@@ -137,12 +137,11 @@ impl Checker<'_> {
             _ => ("parseDateTime", "2024-02-29T12:00:00Z"),
         };
         let literal = match &text.kind {
-            Kind::Literal(Literal::String(text)) if is_well_formed(text, primitive.datatype()) => {
-                self.program
-                    .schema
-                    .logic
-                    .term(oxigraph::model::Literal::new_typed_literal(text, primitive.datatype()))
-            }
+            Kind::Literal(Literal::String(text)) if is_readable(text, primitive.datatype()) => self
+                .program
+                .schema
+                .logic
+                .term(oxigraph::model::Literal::new_typed_literal(text, primitive.datatype())),
             _ => {
                 let error = Diagnostic::new(
                     Code::InvalidLiteral,

@@ -2,7 +2,7 @@
 
 use crate::core::sdk::{Sdk, ValueType};
 use indexmap::IndexSet;
-use lshc_runtime::internal::xsd::{INTEGER_TYPES, family};
+use lshc_runtime::internal::xsd::{INTEGER_TYPES, UNBOUNDED_CALENDAR_TYPES, family};
 use lshc_runtime::internal::{
     Check, Logic, Path, PathId, Rule, Schema, Shape, Standard, Target, Test,
 };
@@ -38,7 +38,8 @@ fn add_paths(
             let is_bounded = INTEGER_TYPES
                 .iter()
                 .any(|&(it, least, most)| it == *datatype && least > i128::MIN && most < i128::MAX);
-            if [xsd::INTEGER, xsd::DECIMAL].contains(&family(datatype.as_ref())) && !is_bounded {
+            let is_number = [xsd::INTEGER, xsd::DECIMAL].contains(&family(datatype.as_ref()));
+            if is_number && !is_bounded || UNBOUNDED_CALENDAR_TYPES.contains(&datatype.as_ref()) {
                 add(path);
             }
         }

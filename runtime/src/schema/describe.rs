@@ -164,7 +164,7 @@ impl Schema {
                 };
                 format!("{bound} {}", self.prefixes.term(limit))
             }
-            Test::Representable => "a number that fits its Rust type".into(),
+            Test::Representable => "a value that fits its Rust type".into(),
             Test::MinLength(least) => format!("minLength {least}"),
             Test::MaxLength(most) => format!("maxLength {most}"),
             Test::Pattern(pattern) => format!("pattern {:?}", pattern.text()),

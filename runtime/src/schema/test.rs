@@ -20,7 +20,7 @@ pub enum Test {
     Pattern(Pattern),
     /// One member of `sh:languageIn`, in lower case.
     Language(String),
-    /// Unless it is a number too large or too precise for an SDK's `i64` or `Decimal`.
+    /// Unless it is too large or too precise for its type in an SDK, such as `i64` or `Date`.
     Representable,
 }
 

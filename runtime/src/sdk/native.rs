@@ -66,6 +66,10 @@ native! {
     LangString: |node| LangStr::read(node).map(Into::into);
     bool: |node| node.to_bool();
     i64: |node| node.to_int();
+    GMonthDay: |node| match node.literal().and_then(|it| crate::xsd::leap_day(it.value())) {
+        Some(day) => Ok(day),
+        None => node.parse(xsd::G_MONTH_DAY, "`GMonthDay`"),
+    };
     Resource: |node| match node.literal() {
         None => Ok(Self::from(&*node.to_text())),
         Some(_) => Err(Error::new(ErrorKind::Input, format!("{} is a literal, so it names no record", node.show()))),
@@ -75,7 +79,7 @@ native! {
 parsed!(i32: INT, i16: SHORT, i8: BYTE, f32: FLOAT, f64: DOUBLE, Decimal: DECIMAL);
 parsed!(Date: DATE, DateTime: DATE_TIME, Time: TIME, Duration: DURATION);
 parsed!(DayTimeDuration: DAY_TIME_DURATION, YearMonthDuration: YEAR_MONTH_DURATION);
-parsed!(GYear: G_YEAR, GYearMonth: G_YEAR_MONTH, GMonth: G_MONTH, GMonthDay: G_MONTH_DAY, GDay: G_DAY);
+parsed!(GYear: G_YEAR, GYearMonth: G_YEAR_MONTH, GMonth: G_MONTH, GDay: G_DAY);
 
 macro_rules! unsigned {
     ($($type:ty),*) => {$(

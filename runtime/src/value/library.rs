@@ -118,7 +118,7 @@ pub fn parse_date(text: &str) -> Option<Date> {
 
 /// `parseDateTime`
 pub fn parse_date_time(text: &str) -> Option<DateTime> {
-    text.parse().ok()
+    crate::xsd::truncated_time(text, oxrdf::vocab::xsd::DATE_TIME)
 }
 
 /// `year`

@@ -152,7 +152,9 @@ impl<'g> Node<'g> {
         if let Some(value) = self.text_as(datatype).and_then(|text| text.parse().ok()) {
             return Ok(value);
         }
-        self.lexical(datatype)?;
+        if let Some(value) = crate::xsd::truncated_time(self.lexical(datatype)?, datatype) {
+            return Ok(value);
+        }
         let message = format!("overflow: {} does not fit {target}", self.show());
         Err(Error::new(ErrorKind::Arithmetic, message))
     }

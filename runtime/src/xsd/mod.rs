@@ -1,12 +1,15 @@
 //! XML Schema datatypes: which literals are well formed, and how their values compare.
 
 mod calendar_forms;
+mod calendar_types;
 mod compare;
 mod lexical;
 mod names;
 mod pattern;
 mod stored;
 
+pub use calendar_types::UNBOUNDED_CALENDAR_TYPES;
+pub(crate) use calendar_types::{leap_day, truncated_time};
 pub use compare::{compare, instant};
 pub use lexical::{INTEGER_TYPES, is_well_formed, is_well_formed_literal};
 pub use pattern::{Pattern, PatternError};
@@ -51,13 +54,19 @@ pub(crate) fn converts(from: NamedNodeRef<'_>, to: NamedNodeRef<'_>) -> bool {
     }
 }
 
-/// Whether a well-formed number has a value of the Rust type for its datatype.
+/// Whether the text is well formed, and has a value of the Rust type for its datatype.
+pub fn is_readable(text: &str, datatype: NamedNodeRef<'_>) -> bool {
+    is_well_formed(text, datatype)
+        && is_representable(LiteralRef::new_typed_literal(text, datatype))
+}
+
+/// Whether a well-formed literal has a value of the Rust type for its datatype.
 pub fn is_representable(literal: LiteralRef<'_>) -> bool {
     let (text, datatype) = (literal.value(), literal.datatype());
     let fits = match family(datatype) {
         xsd::INTEGER => datatype == xsd::UNSIGNED_LONG || text.parse::<i64>().is_ok(),
         xsd::DECIMAL => text.parse::<oxsdatatypes::Decimal>().is_ok(),
-        _ => true,
+        _ => calendar_types::fits(text, datatype),
     };
     fits || !is_well_formed(text, datatype)
 }
