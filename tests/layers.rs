@@ -15,6 +15,32 @@ const RUNTIME: &str = "
     value parameter validated sdk
     cli";
 
+/// The first line knows no programs, and the second no Rust.
+const COMPILER: &str = "
+    diagnostic words ontology shapes glossary logic prove diff
+    syntax core load check sdk
+    identifiers naming export emit eval stages
+    driver lsp cli build fuzz";
+
+/// What a module must not know, although it comes earlier.
+const STRANGERS: [(&str, &str); 4] = [
+    ("core", "shapes prove"),
+    ("emit", "shapes prove check sdk naming"),
+    ("eval", "shapes prove check sdk identifiers naming emit"),
+    ("lsp", "prove core"),
+];
+
+#[test]
+fn the_compiler_depends_one_way() {
+    assert_layers("compiler/src", COMPILER);
+    let dependencies = dependencies(&repository().join("compiler/src"));
+    for (module, strangers) in STRANGERS {
+        for stranger in strangers.split_whitespace() {
+            assert!(!dependencies[module].contains(stranger), "`{module}` uses `{stranger}`");
+        }
+    }
+}
+
 #[test]
 fn the_runtime_depends_one_way() {
     assert_layers("runtime/src", RUNTIME);

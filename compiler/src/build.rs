@@ -1,8 +1,7 @@
 //! The library's public face, for build scripts.
 
-use crate::check::Options;
 use crate::diagnostic::{MessageFormat, render_all};
-use crate::driver::{Failure, Session, ShapeFiles, on_large_stack};
+use crate::driver::{Failure, Options, Session, ShapeFiles, WithSdk, on_large_stack};
 use crate::emit::emit;
 use lshc_runtime::internal::Context;
 use std::path::{Path, PathBuf};
@@ -54,7 +53,7 @@ pub struct Error(String);
 impl Builder {
     /// `name` is what `include_generated!` is given.
     pub fn new(name: impl Into<String>) -> Self {
-        let options = Options { with_sdk: true, ..Options::default() };
+        let options = Options { with_sdk: WithSdk::Always, ..Options::default() };
         Self {
             name: name.into(),
             program: None,

@@ -1,15 +1,15 @@
 //! What the targets in `tests/fuzz` call.
 
-use crate::check::Options;
 use crate::diagnostic::{MessageFormat, render_all};
-use crate::driver::{Session, ShapeFiles, identity, on_large_stack};
+use crate::driver::{Options, Session, ShapeFiles, WithSdk, on_large_stack};
+use crate::load::Texts;
 use crate::syntax::format;
 use std::path::Path;
 
 /// Parses a program. Formatting it a second time must change nothing.
 pub fn lower(text: &str) {
     let mut session = Session::default();
-    session.parse("app.lsh".into(), text, true);
+    session.parse("app.lsh".into(), text);
     if let Some(formatted) = format(text).filter(|_| session.diagnostics.is_empty()) {
         assert_eq!(format(&formatted).as_ref(), Some(&formatted));
     }
@@ -18,13 +18,13 @@ pub fn lower(text: &str) {
 
 /// Compiles a program, which can import the shapes as `shapes.ttl`, and no other file.
 pub fn compile(program: &str, shapes: &str, with_sdk: bool) {
-    if program.replace("import shapes \"shapes.ttl\"", "").contains("import") {
-        return;
-    }
-    let texts = [("app.lsh", program), ("shapes.ttl", shapes)];
-    let unsaved =
-        texts.map(|(name, text)| (identity(Path::new(name)), text.into())).into_iter().collect();
-    let mut session = Session { unsaved, cursor: Some(program.len() / 2), ..Session::default() };
+    let texts = Texts(vec![("app.lsh", program.into()), ("shapes.ttl", shapes.into())]);
+    let mut session = Session {
+        file_system: Box::new(texts),
+        cursor: Some(program.len() / 2),
+        ..Session::default()
+    };
+    let with_sdk = if with_sdk { WithSdk::Always } else { WithSdk::Never };
     on_large_stack(|| {
         let options = Options { with_sdk, ..Options::default() };
         if let Ok(program) =

@@ -19,8 +19,13 @@ mod driver;
 mod emit;
 #[cfg(feature = "cli")]
 mod eval;
+mod export;
 #[cfg(fuzzing)]
 pub mod fuzz;
+mod glossary;
+mod identifiers;
+mod load;
+mod logic;
 #[cfg(feature = "cli")]
 mod lsp;
 mod naming;
@@ -28,7 +33,9 @@ mod ontology;
 mod prove;
 mod sdk;
 mod shapes;
+mod stages;
 mod syntax;
+mod words;
 
 pub use build::{Builder, Error, compile};
 #[cfg(feature = "cli")]

@@ -1,7 +1,8 @@
 //! Calls, written with juxtaposition or with `|>`.
 
-use super::{Checker, builtins};
-use crate::core::{Term, Type};
+use super::Checker;
+use super::context::TypeContext;
+use super::typed::{Term, Type};
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::syntax::ast::{self, TermKind};
 
@@ -32,11 +33,11 @@ impl Checker<'_> {
         let (head, written) = spine(term);
         let mut arguments: Vec<_> =
             written.into_iter().map(Argument::Written).chain(last).collect();
-        self.observe_callee(head);
-        let function = match (self.builtin_name(head), self.generic_variable(head)) {
+        self.observer().callee(head);
+        let function = match (self.scope.builtin_name(head), self.scope.generic_variable(head)) {
             (Some(name), _) => self.builtin(name, head.span, &mut arguments, hint),
             (_, Some(generic)) => self.instance(generic, head.span, &mut arguments, hint),
-            _ if self.needs_context(head) => {
+            _ if self.scope.needs_context(head) => {
                 let mut types = Vec::new();
                 for argument in &mut arguments {
                     let checked = self.argument(argument.clone(), &Type::Unknown);
@@ -57,14 +58,14 @@ impl Checker<'_> {
 
     /// The left side is checked and evaluated first, as it is read first.
     pub(super) fn pipe(&mut self, argument: &ast::Term, function: &ast::Term, hint: &Type) -> Term {
-        if self.needs_context(argument) {
+        if self.scope.needs_context(argument) {
             return self.application(function, vec![Argument::Written(argument)], hint);
         }
         let value = self.infer(argument);
         let name = if matches!(value.ty, Type::List(_)) { "items" } else { "value" };
-        self.shared(name, value, |checker, value| {
-            checker.application(function, vec![Argument::Checked(value, argument.span)], hint)
-        })
+        let value = self.scope.variables.share(name, value);
+        let last = Argument::Checked(value.mention(), argument.span);
+        value.around(self.application(function, vec![last], hint))
     }
 
     /// An argument's own type.
@@ -73,54 +74,6 @@ impl Checker<'_> {
             Argument::Written(term) => self.synthesize(term, hint),
             Argument::Checked(term, _) => term,
         }
-    }
-
-    /// Whether a term has a type only once its context gives that of some parameter.
-    pub(super) fn needs_context(&self, term: &ast::Term) -> bool {
-        match &term.kind {
-            TermKind::Abstraction(parameters, body) => {
-                let is_parameter = |name: &str| parameters.iter().any(|it| it.name.text == name);
-                parameters.iter().any(|it| it.annotation.is_none())
-                    || !matches!(&spine(body).0.kind, TermKind::Variable(name) if is_parameter(name))
-                        && self.needs_context(body)
-            }
-            TermKind::Variable(_) | TermKind::Application(..) => {
-                let (head, arguments) = spine(term);
-                let generic_arity = || {
-                    self.generic_variable(head)
-                        .map(|it| self.program[it].ty.split(usize::MAX).0.len())
-                };
-                self.builtin_name(head)
-                    .map(builtins::arity)
-                    .or_else(generic_arity)
-                    .is_some_and(|arity| arguments.len() < arity)
-            }
-            TermKind::Let(_, body) => self.needs_context(body),
-            TermKind::If(_, first, second) => {
-                self.needs_context(first) || self.needs_context(second)
-            }
-            TermKind::Match(_, arms) => arms.iter().any(|arm| self.needs_context(&arm.body)),
-            TermKind::List(items) => items.iter().any(|item| self.needs_context(item)),
-            TermKind::Record(fields) => fields.iter().any(|(_, value)| self.needs_context(value)),
-            _ => false,
-        }
-    }
-
-    pub(super) fn not_a_function(&mut self, ty: &Type, span: Span, applied: usize) -> Term {
-        let help = match applied {
-            0 => "an operator or a comma may be missing after it",
-            _ => {
-                "there is an argument too many: put parentheses round a call that is itself an argument"
-            }
-        };
-        let error = Diagnostic::new(Code::NotAFunction, span, "this is not a function");
-        let error = error.label(format!("it has the type `{}`", self.show(ty))).help(help);
-        self.report(error)
-    }
-
-    pub(super) fn builtin_name<'t>(&self, term: &'t ast::Term) -> Option<&'t str> {
-        let TermKind::Variable(name) = &term.kind else { return None };
-        (self.lookup(name).is_none() && builtins::exists(name)).then_some(name)
     }
 
     fn apply(
@@ -132,7 +85,9 @@ impl Checker<'_> {
         let Type::Function(parameter, _) = function.ty.clone() else {
             let result = match &function.ty {
                 Type::Error | Type::Never => function,
-                other => self.not_a_function(other, span, applied),
+                other => {
+                    self.reporter.report(not_a_function(other, span, applied, &mut self.types))
+                }
             };
             self.argument(argument, &Type::Error);
             return result;
@@ -144,7 +99,7 @@ impl Checker<'_> {
 }
 
 /// `f a b` as `f` and its arguments.
-fn spine(mut term: &ast::Term) -> (&ast::Term, Vec<&ast::Term>) {
+pub(super) fn spine(mut term: &ast::Term) -> (&ast::Term, Vec<&ast::Term>) {
     let mut arguments = Vec::new();
     while let TermKind::Application(function, argument) = &term.kind {
         arguments.push(&**argument);
@@ -152,4 +107,21 @@ fn spine(mut term: &ast::Term) -> (&ast::Term, Vec<&ast::Term>) {
     }
     arguments.reverse();
     (term, arguments)
+}
+
+/// `applied` counts the arguments that it has been given.
+pub(super) fn not_a_function(
+    ty: &Type,
+    span: Span,
+    applied: usize,
+    types: &mut TypeContext,
+) -> Diagnostic {
+    let help = match applied {
+        0 => "an operator or a comma may be missing after it",
+        _ => {
+            "there is an argument too many: put parentheses round a call that is itself an argument"
+        }
+    };
+    let error = Diagnostic::new(Code::NotAFunction, span, "this is not a function");
+    error.label(format!("it has the type `{}`", types.show(ty))).help(help)
 }

@@ -1,30 +1,12 @@
 //! `if` and `match`, and what a shape test tells their branches.
 
 use super::Checker;
-use super::names::report_duplicates;
-use crate::core::{Kind, Op, Term, Type, VariableId};
+use super::names::{Resolved, report_duplicates};
+use super::typed::{Kind, Op, Place, Term, Type};
+
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::syntax::ast::{self, Arm, Constructor, Reference};
-use lshc_runtime::internal::ConstraintId;
-
-/// A variable, or a field reached from one. It always holds the same value.
-#[derive(Clone, PartialEq, Eq)]
-pub(super) struct Place(VariableId, Vec<usize>);
-
-impl Place {
-    pub fn of(term: &Term) -> Option<Self> {
-        match &term.kind {
-            Kind::Variable(variable) => Some(Self(*variable, Vec::new())),
-            Kind::Op(Op::Retype, operands) => Self::of(&operands[0]),
-            Kind::Op(Op::Field(position), operands) => {
-                let mut place = Self::of(&operands[0])?;
-                place.1.push(*position);
-                Some(place)
-            }
-            _ => None,
-        }
-    }
-}
+use lshc_runtime::internal::{ConstraintId, Logic};
 
 impl Checker<'_> {
     /// T-IF.
@@ -47,7 +29,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn matching(&mut self, value: &ast::Term, arms: &[Arm], hint: &Type) -> Term {
-        let (span, value) = (value.span, self.infer(value));
+        let span = value.span;
+        let value = self.infer(value);
         let item = value.ty.item().clone();
         let (constructors, binders) = match value.ty {
             Type::Option(_) => ([Constructor::None, Constructor::Some], vec![item]),
@@ -58,18 +41,19 @@ impl Checker<'_> {
             _ => {
                 let error =
                     Diagnostic::new(Code::WrongOperand, span, "`match` takes an option or a list")
-                        .label(format!("this has the type `{}`", self.show(&value.ty)))
+                        .label(format!("this has the type `{}`", self.types.show(&value.ty)))
                         .help("use `if` to test other values");
-                return self.report(error);
+                return self.reporter.report(error);
             }
         };
-        let Some([empty, full]) = self.choose_arms(arms, constructors, span) else {
-            return Term::error();
+        let [empty, full] = match choose_arms(arms, constructors, span) {
+            Ok(arms) => arms,
+            Err(error) => return self.reporter.report(error),
         };
-        report_duplicates(&full.names, "name", self.diagnostics);
+        report_duplicates(&full.names, "name", self.reporter.diagnostics);
         let bind = |(position, ty)| match full.names.get::<usize>(position) {
             Some(name) => self.declare(name, ty),
-            None => self.fresh("_", ty),
+            None => self.scope.variables.fresh("_", ty),
         };
         let binders: Vec<_> = binders.into_iter().enumerate().map(bind).collect();
         let bodies = [(empty, &[][..]), (full, &binders)].map(|(arm, binders)| {
@@ -81,9 +65,9 @@ impl Checker<'_> {
 
     pub(super) fn shape_test(&mut self, value: &ast::Term, shape: &Reference) -> Term {
         let value = self.check(value, &Type::ANY);
-        match self.named_shape(shape) {
+        match self.resolver().named_shape(shape) {
             Ok((_, test)) => Term::op(Op::Is(test), [value], Type::BOOL),
-            Err(error) => self.report(error),
+            Err(error) => self.reporter.report(error),
         }
     }
 
@@ -94,88 +78,77 @@ impl Checker<'_> {
         outcome: bool,
         check: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let outer = self.narrowings.len();
-        let learnt = self.learnt_from(condition, outcome);
-        self.narrowings.extend(learnt);
+        let outer = self.scope.narrowings.len();
+        let learnt = learnt_from(condition, outcome, self.types.logic());
+        self.scope.narrowings.extend(learnt);
         let result = check(self);
-        self.narrowings.truncate(outer);
+        self.scope.narrowings.truncate(outer);
         result
     }
 
     /// The term, with all that shape tests have shown about it.
     pub(super) fn narrowed(&mut self, term: Term) -> Term {
-        let (&Type::Shape(shape), Some(place)) = (&term.ty, Place::of(&term)) else { return term };
-        let facts =
-            self.narrowings.iter().filter(|(tested, _)| *tested == place).map(|&(_, fact)| fact);
-        let narrow = self.prover.logic().and(facts.chain([shape]));
+        let Type::Shape(shape) = term.ty else { return term };
+        let facts = self.scope.facts_about(&term);
+        let narrow = self.types.logic().and(facts.into_iter().chain([shape]));
         if narrow == shape {
             return term;
         }
-        let ty =
-            self.inferred(narrow, "Tested", "A node, with what a shape test has shown.".into());
+        let ty = self.types.inferred(
+            narrow,
+            "Tested",
+            "A node, with what a shape test has shown.".into(),
+        );
         Term::op(Op::Retype, [term], ty)
     }
+}
 
-    fn learnt_from(&mut self, condition: &Term, outcome: bool) -> Vec<(Place, ConstraintId)> {
-        if let Some((decisive, left, right)) = condition.as_short_circuit() {
-            let (left, right) = (self.learnt_from(left, outcome), self.learnt_from(right, outcome));
-            if outcome != decisive {
-                return [left, right].concat();
-            }
-            // Either side may have decided, so a place keeps what one or the other would give.
-            let pairs = left.iter().flat_map(|left| right.iter().map(move |right| (left, right)));
-            let pairs = pairs.filter(|(left, right)| left.0 == right.0).take(MAX_CASES);
-            return pairs
-                .map(|(left, right)| (left.0.clone(), self.logic().or([left.1, right.1])))
-                .collect();
+/// The shapes that places have, once a condition has come out as `outcome`.
+fn learnt_from(condition: &Term, outcome: bool, logic: &mut Logic) -> Vec<(Place, ConstraintId)> {
+    if let Some((decisive, left, right)) = condition.as_short_circuit() {
+        let left = learnt_from(left, outcome, logic);
+        let right = learnt_from(right, outcome, logic);
+        if outcome != decisive {
+            return [left, right].concat();
         }
-        match &condition.kind {
-            Kind::Op(Op::Not, operands) => self.learnt_from(&operands[0], !outcome),
-            Kind::Op(Op::Is(test), operands) => {
-                let shape = self.logic().defined(*test);
-                let fact = if outcome { shape } else { self.logic().not(shape) };
-                Place::of(&operands[0]).map(|place| (place, fact)).into_iter().collect()
-            }
-            _ => Vec::new(),
-        }
+        // Either side may have decided, so a place keeps what one or the other would give.
+        let pairs = left.iter().flat_map(|left| right.iter().map(move |right| (left, right)));
+        let pairs = pairs.filter(|(left, right)| left.0 == right.0).take(MAX_CASES);
+        return pairs.map(|(left, right)| (left.0.clone(), logic.or([left.1, right.1]))).collect();
     }
+    if let Kind::Op(Op::Not, operands) = &condition.kind {
+        return learnt_from(&operands[0], !outcome, logic);
+    }
+    let Kind::Op(Op::Is(test), operands) = &condition.kind else { return Vec::new() };
+    let shape = logic.defined(*test);
+    let fact = if outcome { shape } else { logic.not(shape) };
+    Place::of(&operands[0]).map(|place| (place, fact)).into_iter().collect()
+}
 
-    /// The arm that is taken for each constructor.
-    fn choose_arms<'t>(
-        &mut self,
-        arms: &'t [Arm],
-        constructors: [Constructor; 2],
-        span: Span,
-    ) -> Option<[&'t Arm; 2]> {
-        let fits = |arm: &Arm, constructor| {
-            [constructor, Constructor::Wildcard].contains(&arm.pattern.kind)
-        };
-        let chosen =
-            constructors.map(|constructor| arms.iter().position(|arm| fits(arm, constructor)));
-        let [empty, full] = constructors.map(spelling);
-        let stray =
-            arms.iter().enumerate().find(|(position, _)| !chosen.contains(&Some(*position)));
-        let error = match (stray, chosen) {
-            (None, [Some(empty), Some(full)]) => return Some([&arms[empty], &arms[full]]),
-            (Some((_, arm)), _) => Diagnostic::new(
+/// The arm that is taken for each constructor.
+fn choose_arms(arms: &[Arm], constructors: [Constructor; 2], span: Span) -> Resolved<[&Arm; 2]> {
+    let fits =
+        |arm: &Arm, constructor| [constructor, Constructor::Wildcard].contains(&arm.pattern.kind);
+    let chosen = constructors.map(|constructor| arms.iter().position(|arm| fits(arm, constructor)));
+    let [empty, full] = constructors.map(spelling);
+    let stray = arms.iter().enumerate().find(|(position, _)| !chosen.contains(&Some(*position)));
+    let error = match (stray, chosen) {
+        (None, [Some(empty), Some(full)]) => return Ok([&arms[empty], &arms[full]]),
+        (Some((_, arm)), _) => {
+            Diagnostic::new(Code::NotExhaustive, arm.pattern.span, "this arm can never be taken")
+                .help(format!("write one arm for `{empty}` and one for `{full}`"))
+        }
+        (None, [first, _]) => {
+            let missing = if first.is_none() { empty } else { full };
+            Diagnostic::new(
                 Code::NotExhaustive,
-                arm.pattern.span,
-                "this arm can never be taken",
+                span,
+                format!("this `match` does not cover `{missing}`"),
             )
-            .help(format!("write one arm for `{empty}` and one for `{full}`")),
-            (None, [first, _]) => {
-                let missing = if first.is_none() { empty } else { full };
-                Diagnostic::new(
-                    Code::NotExhaustive,
-                    span,
-                    format!("this `match` does not cover `{missing}`"),
-                )
-                .help(format!("add an arm: `| {missing} -> …`"))
-            }
-        };
-        self.report(error);
-        None
-    }
+            .help(format!("add an arm: `| {missing} -> …`"))
+        }
+    };
+    Err(error.into())
 }
 
 /// Keeps nested `&&` and `||` from multiplying without end. Fewer facts are still true.

@@ -2,7 +2,10 @@
 
 use super::Checker;
 use super::application::Argument;
-use crate::core::{Builtin, Kind, Library, Literal, Op, Primitive, Term, Type};
+use super::context::TypeContext;
+use super::names::Resolved;
+use super::typed::{Kind, Op, Term, Type, Variables};
+use crate::core::{Builtin, Library, Literal, Primitive};
 use crate::diagnostic::{Code, Diagnostic, Span};
 use lshc_runtime::internal::xsd::is_readable;
 
@@ -54,7 +57,8 @@ fn find(name: &str) -> Option<Builtin> {
 }
 
 fn signature(builtin: Builtin) -> (Vec<Type>, Type) {
-    let (a, b) = (|| Type::Variable(0), || Type::Variable(1));
+    let a = || Type::Variable(0);
+    let b = || Type::Variable(1);
     match builtin {
         Builtin::Cons => (vec![a(), a().list()], a().list()),
         Builtin::Null => (vec![a().list()], Type::BOOL),
@@ -72,7 +76,37 @@ fn signature(builtin: Builtin) -> (Vec<Type>, Type) {
         Builtin::Range => (vec![Type::INT, Type::INT], Type::INT.list()),
         Builtin::Str => (vec![a()], Type::STRING),
         Builtin::Lang => (vec![Type::ANY], Type::STRING),
-        Builtin::Library(function) => function.signature(),
+        Builtin::Library(function) => library_signature(function),
+    }
+}
+
+fn library_signature(function: Library) -> (Vec<Type>, Type) {
+    const TEXT: Type = Type::STRING;
+    const DECIMAL: Type = Type::Primitive(Primitive::Decimal);
+    const DATE: Type = Type::Primitive(Primitive::Date);
+    const DATE_TIME: Type = Type::Primitive(Primitive::DateTime);
+    match function {
+        Library::Upper | Library::Lower | Library::Trim => (vec![TEXT], TEXT),
+        Library::TextLength => (vec![TEXT], Type::INT),
+        Library::Contains | Library::StartsWith | Library::EndsWith => {
+            (vec![TEXT, TEXT], Type::BOOL)
+        }
+        Library::Replace => (vec![TEXT, TEXT, TEXT], TEXT),
+        Library::Split => (vec![TEXT, TEXT], TEXT.list()),
+        Library::Join => (vec![TEXT, TEXT.list()], TEXT),
+        Library::Slice => (vec![Type::INT, Type::INT, TEXT], TEXT),
+        Library::LocalName => (vec![Type::ANY], TEXT),
+        Library::BestLabel => (vec![TEXT.list(), Type::ANY.list()], TEXT.option()),
+        Library::ParseInt => (vec![TEXT], Type::INT.option()),
+        Library::ParseDecimal => (vec![TEXT], DECIMAL.option()),
+        Library::Round => (vec![Type::INT, DECIMAL], DECIMAL),
+        Library::Floor => (vec![DECIMAL], Type::INT),
+        Library::ToDecimal => (vec![Type::Primitive(Primitive::Float)], DECIMAL),
+        Library::ParseDate => (vec![TEXT], DATE.option()),
+        Library::ParseDateTime => (vec![TEXT], DATE_TIME.option()),
+        Library::Year | Library::Month | Library::Day => (vec![DATE], Type::INT),
+        Library::DateOf => (vec![DATE_TIME], DATE),
+        Library::DaysBetween => (vec![DATE, DATE], Type::INT),
     }
 }
 
@@ -94,7 +128,7 @@ impl Checker<'_> {
                     if name == "date" { Primitive::Date } else { Primitive::DateTime },
                     text,
                 ),
-                None => self.report(needs_types(name, span)),
+                None => self.reporter.report(needs_types(name, span)),
             };
         };
         let (parameters, result) = signature(builtin);
@@ -106,13 +140,12 @@ impl Checker<'_> {
             return Term::error();
         }
         if missing.iter().any(|parameter| bounds.leaves_open(parameter)) {
-            return self.report(needs_types(name, span));
+            return self.reporter.report(needs_types(name, span));
         }
         let mut types = [0, 1].map(|variable| bounds.solution(variable).unwrap_or(Type::Never));
-        if let Err(error) =
-            self.restrict(builtin, &mut types, taken.first().map_or(span, Argument::span))
-        {
-            return self.report(error);
+        let first = taken.first().map_or(span, Argument::span);
+        if let Err(error) = restrict(builtin, &mut types, first, &mut self.types) {
+            return self.reporter.report(error);
         }
 
         let instance = |ty: &Type| ty.substitute(&|variable, _| types[variable].clone());
@@ -120,27 +153,23 @@ impl Checker<'_> {
             self.coerce(checked, &instance(parameter), written.span())
         };
         let given = checked.into_iter().zip(&taken).zip(&parameters).map(coerce).collect();
-        self.saturate(
-            builtin,
-            span,
-            given,
-            missing.iter().map(instance).collect(),
-            instance(&result),
-        )
+        let missing = missing.iter().map(instance).collect();
+        let blame = self.reporter.blame(span);
+        saturate(builtin, blame, given, missing, instance(&result), &mut self.scope.variables)
     }
 
     /// `date "2024-02-29"`, which is checked now so that it cannot fail later.
     fn moment(&mut self, primitive: Primitive, text: Argument<'_>) -> Term {
-        let (span, text) = (text.span(), self.argument(text, &Type::STRING));
+        let span = text.span();
+        let text = self.argument(text, &Type::STRING);
         let (parse, example) = match primitive {
             Primitive::Date => ("parseDate", "2024-02-29"),
             _ => ("parseDateTime", "2024-02-29T12:00:00Z"),
         };
         let literal = match &text.kind {
             Kind::Literal(Literal::String(text)) if is_readable(text, primitive.datatype()) => self
-                .program
-                .schema
-                .logic
+                .types
+                .logic()
                 .term(oxigraph::model::Literal::new_typed_literal(text, primitive.datatype())),
             _ => {
                 let error = Diagnostic::new(
@@ -148,7 +177,7 @@ impl Checker<'_> {
                     span,
                     format!("this is not a {} written in place", primitive.name()),
                 );
-                return self.report(
+                return self.reporter.report(
                     error.help(format!("write one such as \"{example}\", or use `{parse}`")),
                 );
             }
@@ -156,99 +185,99 @@ impl Checker<'_> {
         let ty = Type::Primitive(primitive);
         Term::op(Op::Read(primitive), [Term::op(Op::Constant(literal), [], Type::ANY)], ty)
     }
+}
 
-    /// What a signature cannot say: that `sum` takes numbers, for one.
-    fn restrict(
-        &mut self,
-        builtin: Builtin,
-        [a, b]: &mut [Type; 2],
-        span: Span,
-    ) -> Result<(), Box<Diagnostic>> {
-        let (title, ty, help) = match builtin {
-            Builtin::Sum => match self.as_primitive(a).filter(|primitive| primitive.is_number()) {
-                Some(number) => {
-                    *a = Type::Primitive(number);
-                    return Ok(());
-                }
-                None => (
-                    "`sum` takes numbers",
-                    a,
-                    "a node counts as a number if a shape gives it a numeric `sh:datatype`",
-                ),
-            },
-            Builtin::Str => match a {
-                Type::Primitive(_) => return Ok(()),
-                Type::Shape(_) | Type::Never => {
-                    *a = Type::ANY;
-                    return Ok(());
-                }
-                _ => (
-                    "`str` takes a node or a primitive",
-                    a,
-                    "use `map`, `default` or a field to get at one",
-                ),
-            },
-            Builtin::Sort | Builtin::Distinct if !self.generics.can_compare(a) => {
-                ("these cannot be compared", a, "use `sortBy` with a key")
+/// What a signature cannot say: that `sum` takes numbers, for one.
+fn restrict(
+    builtin: Builtin,
+    [a, b]: &mut [Type; 2],
+    span: Span,
+    types: &mut TypeContext,
+) -> Resolved<()> {
+    let (title, ty, help) = match builtin {
+        Builtin::Sum => match types.as_primitive(a).filter(|primitive| primitive.is_number()) {
+            Some(number) => {
+                *a = Type::Primitive(number);
+                return Ok(());
             }
-            Builtin::SortBy if !self.generics.can_compare(b) => {
-                ("these keys cannot be compared", b, "leave functions out of the key")
+            None => (
+                "`sum` takes numbers",
+                a,
+                "a node counts as a number if a shape gives it a numeric `sh:datatype`",
+            ),
+        },
+        Builtin::Str => match a {
+            Type::Primitive(_) => return Ok(()),
+            Type::Shape(_) | Type::Never => {
+                *a = Type::ANY;
+                return Ok(());
             }
-            _ => return Ok(()),
-        };
-        if ty.contains(&|part| *part == Type::Error) {
-            return Ok(());
+            _ => (
+                "`str` takes a node or a primitive",
+                a,
+                "use `map`, `default` or a field to get at one",
+            ),
+        },
+        Builtin::Sort | Builtin::Distinct if !types.generics.can_compare(a) => {
+            ("these cannot be compared", a, "use `sortBy` with a key")
         }
-        Err(Diagnostic::new(Code::WrongOperand, span, title)
-            .label(format!("found `{}`", self.show(ty)))
-            .help(help)
-            .into())
+        Builtin::SortBy if !types.generics.can_compare(b) => {
+            ("these keys cannot be compared", b, "leave functions out of the key")
+        }
+        _ => return Ok(()),
+    };
+    if ty.contains(&|part| *part == Type::Error) {
+        return Ok(());
     }
+    Err(Diagnostic::new(Code::WrongOperand, span, title)
+        .label(format!("found `{}`", types.show(ty)))
+        .help(help)
+        .into())
+}
 
-    /// An operation as a function of the operands that it still lacks.
-    fn saturate(
-        &mut self,
-        builtin: Builtin,
-        span: Span,
-        mut operands: Vec<Term>,
-        missing: Vec<Type>,
-        result: Type,
-    ) -> Term {
-        let mut computed = Vec::new();
-        for (position, operand) in operands.iter_mut().enumerate() {
-            let is_repeated = !missing.is_empty() || position == 0 && builtin.function_arity() > 0;
-            if is_repeated && !operand.is_trivial() {
-                let variable = self.fresh("given", operand.ty.clone());
-                computed.push((variable, std::mem::replace(operand, self.variable(variable))));
-            }
+/// An operation as a function of the operands that it still lacks.
+fn saturate(
+    builtin: Builtin,
+    blame: String,
+    mut operands: Vec<Term>,
+    missing: Vec<Type>,
+    result: Type,
+    variables: &mut Variables,
+) -> Term {
+    let mut computed = Vec::new();
+    for (position, operand) in operands.iter_mut().enumerate() {
+        let is_repeated = !missing.is_empty() || position == 0 && builtin.function_arity() > 0;
+        if is_repeated && !operand.is_trivial() {
+            let variable = variables.fresh("given", operand.ty.clone());
+            computed.push((variable, std::mem::replace(operand, variables.term(variable))));
         }
-        let parameters: Vec<_> = missing.into_iter().map(|ty| self.fresh("item", ty)).collect();
-        operands.extend(parameters.iter().map(|&parameter| self.variable(parameter)));
-        let first = operands.remove(0);
-        operands.insert(0, self.abstracted(first, builtin.function_arity()));
-        let body = Term::op(Op::Builtin(builtin, self.blame(span)), operands, result);
-        let function = parameters.iter().rfold(body, |body, &it| self.lambda(it, body));
-        computed
-            .into_iter()
-            .rfold(function, |body, (variable, value)| Term::bind(variable, value, body))
     }
+    let parameters: Vec<_> = missing.into_iter().map(|ty| variables.fresh("item", ty)).collect();
+    operands.extend(parameters.iter().map(|&parameter| variables.term(parameter)));
+    let first = operands.remove(0);
+    operands.insert(0, abstracted(first, builtin.function_arity(), variables));
+    let body = Term::op(Op::Builtin(builtin, blame), operands, result);
+    let function = parameters.iter().rfold(body, |body, &it| variables.lambda(it, body));
+    computed
+        .into_iter()
+        .rfold(function, |body, (variable, value)| Term::bind(variable, value, body))
+}
 
-    /// A function that will be given `arity` arguments at once, as that many abstractions.
-    fn abstracted(&mut self, function: Term, arity: usize) -> Term {
-        let Type::Function(ty, _) = &function.ty else { return function };
-        if arity == 0 {
-            return function;
-        }
-        let (parameter, body) = match function.kind {
-            Kind::Lambda(parameter, body) => (parameter, *body),
-            _ => {
-                let parameter = self.fresh("item", (**ty).clone());
-                (parameter, function.apply(self.variable(parameter)))
-            }
-        };
-        let body = self.abstracted(body, arity - 1);
-        self.lambda(parameter, body)
+/// A function that will be given `arity` arguments at once, as that many abstractions.
+fn abstracted(function: Term, arity: usize, variables: &mut Variables) -> Term {
+    let Type::Function(ty, _) = &function.ty else { return function };
+    if arity == 0 {
+        return function;
     }
+    let (parameter, body) = match function.kind {
+        Kind::Lambda(parameter, body) => (parameter, *body),
+        _ => {
+            let parameter = variables.fresh("item", (**ty).clone());
+            (parameter, function.apply(variables.term(parameter)))
+        }
+    };
+    let body = abstracted(body, arity - 1, variables);
+    variables.lambda(parameter, body)
 }
 
 pub(super) fn needs_types(name: &str, span: Span) -> Diagnostic {

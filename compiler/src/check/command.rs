@@ -1,108 +1,108 @@
 //! `main` as a command: its result is printed, and its parameters are options.
 
-use super::Checker;
-use crate::core::{Builtin, Command, Definition, Op, Term, Type, VariableId};
+use super::context::TypeContext;
+use super::reporter::Reporter;
+use super::typed::{Command, Definition, Items, Op, Parameter, ShapeType, Term, Type, Variables};
+use crate::core::{Builtin, ParameterValue, VariableId};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::naming::{Case, spell};
 use crate::syntax::ast::Binding;
-use lshc_runtime::internal::{Occurrence, Parameter, ParameterValue as Value, RESERVED_OPTIONS};
+use crate::words::ascii_words;
+use heck::ToKebabCase;
+use lshc_runtime::internal::{Occurrence, RESERVED_OPTIONS};
 
-impl Checker<'_> {
-    pub(super) fn command(&mut self, main: VariableId, binding: &Binding) -> Option<Command> {
-        let (mut call, mut parameters) = (self.variable(main), Vec::<Parameter>::new());
-        for (position, (written, ty)) in binding
-            .parameters
-            .iter()
-            .zip(self.program[main].ty.clone().split(usize::MAX).0)
-            .enumerate()
-        {
-            let name =
-                spell(&written.name.text, Case::Snake).trim_end_matches('_').replace('_', "-");
-            let is_taken =
-                RESERVED_OPTIONS.contains(&&*name) || parameters.iter().any(|it| it.name == name);
-            let (title, help) = match self.parameter(name.clone(), ty) {
-                _ if ty.contains(&|part| *part == Type::Error) => return None,
-                _ if is_taken => {
-                    (format!("a program already has the option `--{name}`"), "rename the parameter")
-                }
-                None => (
-                    format!("a `{}` cannot be given on a command line", self.show(ty)),
-                    "use a shape or a primitive, or an option or a list of one",
-                ),
-                Some(parameter) => {
-                    call = call.apply(self.given(position, ty));
-                    parameters.push(parameter);
-                    continue;
-                }
-            };
-            self.report(
-                Diagnostic::new(Code::BadMainParameter, written.name.span, title).help(help),
-            );
-            return None;
+/// Gives the program its command, unless a parameter is in error.
+pub(super) fn add_command(
+    main: VariableId,
+    binding: &Binding,
+    items: &mut Items,
+    variables: &mut Variables,
+    types: &mut TypeContext,
+    reporter: &mut Reporter<'_>,
+) {
+    let mut call = variables.term(main);
+    let mut parameters = Vec::<Parameter>::new();
+    let signature = call.ty.clone();
+    let typed = binding.parameters.iter().zip(signature.split(usize::MAX).0);
+    for (position, (written, ty)) in typed.enumerate() {
+        if ty.contains(&|part| *part == Type::Error) {
+            return;
         }
-        if !call.ty.is_data() || self.generics.schemes.contains_key(&main) {
-            let error = Diagnostic::new(
-                Code::Unprintable,
-                binding.name.span,
-                "the result of `main` cannot be printed",
-            )
-            .label(format!("this has the type `{}`", self.show(&call.ty)))
+        let error = |title| Diagnostic::new(Code::BadMainParameter, written.name.span, title);
+        let name = option_name(&written.name.text);
+        if RESERVED_OPTIONS.contains(&&*name) || parameters.iter().any(|it| it.name == name) {
+            let title = format!("a program already has the option `--{name}`");
+            reporter.report(error(title).help("rename the parameter"));
+            return;
+        }
+        let Some(parameter) = parameter(name, ty, types) else {
+            let title = format!("a `{}` cannot be given on a command line", types.show(ty));
+            let help = "use a shape or a primitive, or an option or a list of one";
+            reporter.report(error(title).help(help));
+            return;
+        };
+        call = call.apply(given(position, ty, variables));
+        parameters.push(parameter);
+    }
+    if !call.ty.is_data() || variables[main].is_generic() {
+        let title = "the result of `main` cannot be printed";
+        let error = Diagnostic::new(Code::Unprintable, binding.name.span, title)
+            .label(format!("this has the type `{}`", types.show(&call.ty)))
             .help("apply the function to all of its arguments");
-            self.report(error);
-        }
-        let mut entry = main;
-        if !parameters.is_empty() {
-            entry = self.fresh("main with arguments", call.ty.clone());
-            self.program
-                .definitions
-                .insert(entry, Definition { value: call, is_public: false, docs: String::new() });
-        }
-        Some(Command { main, entry, parameters })
+        reporter.report(error);
     }
+    let mut entry = main;
+    if !parameters.is_empty() {
+        entry = variables.fresh("main with arguments", call.ty.clone());
+        let definition = Definition { value: call, is_public: false, docs: String::new() };
+        items.definitions.insert(entry, definition);
+    }
+    items.command = Some(Command { main, entry, parameters });
+}
 
-    fn parameter(&mut self, name: String, ty: &Type) -> Option<Parameter> {
-        let (occurrence, item) = match ty {
-            Type::Option(item) => (Occurrence::Optional, &**item),
-            Type::List(item) => (Occurrence::Repeated, &**item),
-            _ => (Occurrence::Required, ty),
-        };
-        let value = match item {
-            Type::Primitive(primitive) => Value::Literal(primitive.datatype().into()),
-            &Type::ANY => Value::Node(None),
-            Type::Shape(shape) => Value::Node(Some(self.program.shapes.get(shape)?.test?)),
-            _ => return None,
-        };
-        Some(Parameter { name, occurrence, value })
-    }
+/// `minAge` is `min-age`. An option starts with a letter.
+fn option_name(parameter: &str) -> String {
+    let name = ascii_words(parameter).to_kebab_case();
+    if name.starts_with(char::is_numeric) { format!("n{name}") } else { name }
+}
 
-    /// The runtime has checked the nodes, and how many there are.
-    fn given(&mut self, position: usize, ty: &Type) -> Term {
-        let (nodes, node) =
-            (Term::op(Op::Argument(position), [], Type::ANY.list()), self.fresh("node", Type::ANY));
-        let read = |node: Term, ty: &Type| {
-            Term::op(
-                if let &Type::Primitive(primitive) = ty { Op::Read(primitive) } else { Op::Retype },
-                [node],
-                ty.clone(),
-            )
-        };
-        match ty {
-            Type::List(item) => Term::builtin(
-                Builtin::Map,
-                [self.lambda(node, read(self.variable(node), item)), nodes],
-                ty.clone(),
-            ),
-            Type::Option(item) => {
-                let present =
-                    Term::builtin(Builtin::Some, [read(self.variable(node), item)], ty.clone());
-                Term::matching(
-                    nodes,
-                    Term::op(Op::None, [], ty.clone()),
-                    vec![node, self.fresh("_", Type::ANY.list())],
-                    present,
-                )
-            }
-            _ => read(Term::builtin(Builtin::Head, [nodes], Type::ANY), ty),
-        }
+fn parameter(name: String, ty: &Type, types: &TypeContext) -> Option<Parameter> {
+    let (occurrence, item) = if let Type::Option(item) = ty {
+        (Occurrence::Optional, &**item)
+    } else if let Type::List(item) = ty {
+        (Occurrence::Repeated, &**item)
+    } else {
+        (Occurrence::Required, ty)
+    };
+    let value = if let Type::Primitive(primitive) = item {
+        ParameterValue::Primitive(*primitive)
+    } else if *item == Type::ANY {
+        ParameterValue::Node(None)
+    } else {
+        let Type::Shape(shape) = item else { return None };
+        let ShapeType::Named(id) = types.shapes.get(shape)? else { return None };
+        ParameterValue::Node(Some(types.schema()[*id].as_type))
+    };
+    Some(Parameter { name, occurrence, value })
+}
+
+/// The value of a parameter. The runtime has checked its nodes, and how many there are.
+fn given(position: usize, ty: &Type, variables: &mut Variables) -> Term {
+    let nodes = Term::op(Op::Argument(position), [], Type::ANY.list());
+    let node = variables.fresh("node", Type::ANY);
+    if let Type::List(item) = ty {
+        let each = variables.lambda(node, read(variables.term(node), item));
+        return Term::builtin(Builtin::Map, [each, nodes], ty.clone());
     }
+    if let Type::Option(item) = ty {
+        let absent = Term::op(Op::None, [], ty.clone());
+        let present = Term::builtin(Builtin::Some, [read(variables.term(node), item)], ty.clone());
+        let rest = variables.fresh("_", Type::ANY.list());
+        return Term::matching(nodes, absent, vec![node, rest], present);
+    }
+    read(Term::builtin(Builtin::Head, [nodes], Type::ANY), ty)
+}
+
+fn read(node: Term, ty: &Type) -> Term {
+    let op = if let &Type::Primitive(primitive) = ty { Op::Read(primitive) } else { Op::Retype };
+    Term::op(op, [node], ty.clone())
 }

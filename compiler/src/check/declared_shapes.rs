@@ -1,17 +1,47 @@
 //! Shapes that a program declares. They join the imported ones, and are enforced like them.
 
-use super::Unit;
 use super::names::{Names, Resolved, report_duplicates};
 use super::query::QueryTarget;
 use crate::diagnostic::Diagnostic;
 use crate::shapes::Shapes;
-use crate::syntax::ast::{self, Constant, Constraint, ShapeDeclaration};
+use crate::syntax::ast::{self, Constant, Constraint, ShapeDeclaration, Unit};
 use lshc_runtime::internal::{
     Atom, Check, ConstraintId, Prefixes, Rule, Schema, Shape, ShapeId, Standard, Target, Test,
 };
 use oxigraph::model::{Literal, Term};
 
-pub(super) fn declare(
+/// All the shapes of a program, and what its names for them refer to. To check the program against
+/// other constraints, change those of a clone.
+#[derive(Clone)]
+pub struct Declared {
+    pub shapes: Shapes,
+    /// Those of each unit.
+    pub(super) prefixes: Vec<Prefixes>,
+    pub(super) names: Names,
+    pub(super) query_targets: Vec<QueryTarget>,
+}
+
+/// The prefixes of each unit.
+pub fn declare_prefixes(units: &[Unit], diagnostics: &mut Vec<Diagnostic>) -> Vec<Prefixes> {
+    units.iter().map(|unit| Names::prefixes_of(&unit.module, diagnostics)).collect()
+}
+
+/// Adds the program's own shapes to those that it imports.
+pub fn declare_shapes(
+    units: &[Unit],
+    prefixes: Vec<Prefixes>,
+    mut shapes: Shapes,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Declared {
+    let mut names = Names::default();
+    names.learn(&shapes.schema);
+    let query_targets = declare(units, &prefixes, &mut shapes, &mut names, diagnostics);
+    names.learn_classes(&shapes.schema);
+    shapes.stratify(diagnostics);
+    Declared { shapes, prefixes, names, query_targets }
+}
+
+fn declare(
     units: &[Unit],
     prefixes: &[Prefixes],
     shapes: &mut Shapes,
@@ -94,8 +124,8 @@ impl Definer<'_> {
                 } else {
                     [Standard::QualifiedMinCount, Standard::QualifiedMaxCount]
                 };
-                let (path, of) =
-                    (self.names.path(&mut self.schema.logic, path)?, self.constraint(of)?);
+                let path = self.names.path(&mut self.schema.logic, path)?;
+                let of = self.constraint(of)?;
                 let least = least.map(|least| (min, self.schema.logic.at_least(least, path, of)));
                 let most = most.map(|most| (max, self.schema.logic.at_most(most, path, of)));
                 for (component, count) in least.into_iter().chain(most) {
@@ -105,8 +135,8 @@ impl Definer<'_> {
                 return Ok(());
             }
             Constraint::All(path, of) => {
-                let (path, each) =
-                    (self.names.path(&mut self.schema.logic, path)?, self.constraint(of)?);
+                let path = self.names.path(&mut self.schema.logic, path)?;
+                let each = self.constraint(of)?;
                 self.add_property(id, path, component(of), Check::Values(each));
                 conjuncts.push(self.schema.logic.all(path, each));
                 return Ok(());
@@ -129,7 +159,8 @@ impl Definer<'_> {
     ) {
         let term = Shape::part_term(self.schema.shapes.len());
         let mut property = Shape::new(term, self.schema.logic.declare());
-        (property.path, property.rules) = (Some(path), vec![Rule::new(component, check)]);
+        property.path = Some(path);
+        property.rules = vec![Rule::new(component, check)];
         let check = Check::Property(ShapeId(self.schema.shapes.len()));
         self.schema.shapes.push(property);
         self.schema.shapes[parent.0].rules.push(Rule::new(Standard::Property, check));
@@ -163,15 +194,15 @@ impl Definer<'_> {
                 self.schema.logic.not(operand)
             }
             Constraint::Count { least, most, path, of } => {
-                let (path, of) =
-                    (self.names.path(&mut self.schema.logic, path)?, self.constraint(of)?);
+                let path = self.names.path(&mut self.schema.logic, path)?;
+                let of = self.constraint(of)?;
                 let least = least.map(|least| self.schema.logic.at_least(least, path, of));
                 let most = most.map(|most| self.schema.logic.at_most(most, path, of));
                 self.schema.logic.and(least.into_iter().chain(most))
             }
             Constraint::All(path, of) => {
-                let (path, of) =
-                    (self.names.path(&mut self.schema.logic, path)?, self.constraint(of)?);
+                let path = self.names.path(&mut self.schema.logic, path)?;
+                let of = self.constraint(of)?;
                 self.schema.logic.all(path, of)
             }
             Constraint::And(left, right) => {

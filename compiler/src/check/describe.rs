@@ -1,19 +1,14 @@
 //! Types in words, for messages.
 
-use super::Checker;
-use crate::core::{Term, Type};
-use crate::diagnostic::{Code, Diagnostic, Span, enumerate};
+use super::context::TypeContext;
+use super::typed::Type;
+use crate::diagnostic::enumerate;
 use lshc_runtime::internal::{Atom, Constraint, ConstraintId, ShapeId, local_name};
 use oxigraph::model::Term as RdfTerm;
 
 const SHOWN_SHAPES: usize = 4;
 
-impl<'a> Checker<'a> {
-    /// The source text.
-    pub(super) fn quote(&self, span: Span) -> &'a str {
-        &self.sources.text(span.file)[span.range()]
-    }
-
+impl TypeContext {
     /// A type as it would be written. An inferred shape goes by the named ones that it implies.
     pub(super) fn show(&mut self, ty: &Type) -> String {
         match ty {
@@ -52,78 +47,6 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(super) fn mismatch(&mut self, found: &Type, expected: &Type, span: Span) -> Term {
-        let label = format!("expected `{}`, found `{}`", self.show(expected), self.show(found));
-        let error = Diagnostic::new(Code::Mismatch, span, "this has the wrong type").label(label);
-        let error = self.explain(error, found, expected);
-        self.report(error)
-    }
-
-    /// Finds the part of two types that does not fit, and says what to do about it.
-    fn explain(&mut self, error: Diagnostic, found: &Type, expected: &Type) -> Diagnostic {
-        let help = match (found, expected) {
-            (Type::List(found), Type::List(expected))
-            | (Type::Option(found), Type::Option(expected)) => {
-                return self.explain(error, found, expected);
-            }
-            (Type::Function(accepts, gives), Type::Function(given, wanted)) => {
-                if self.is_subtype(given, accepts) || matches!(**given, Type::Variable(_)) {
-                    return self.explain(error, gives, wanted);
-                }
-                let note = format!(
-                    "the function would be given `{}`, but needs `{}`",
-                    self.show(given),
-                    self.show(accepts)
-                );
-                return self.explain(error.note(note), given, accepts);
-            }
-            (Type::Record(_), Type::Record(wanted)) => {
-                for (label, wanted) in wanted.iter() {
-                    match found.field(label) {
-                        None => return error.help(format!("give the record a field `{label}`")),
-                        Some((_, field)) if self.is_subtype(field, wanted) => {}
-                        Some((_, field)) => {
-                            return self.explain(
-                                error.note(format!("the field `{label}` differs")),
-                                field,
-                                wanted,
-                            );
-                        }
-                    }
-                }
-                return error;
-            }
-            (&Type::Shape(found), &Type::Shape(wanted)) => {
-                let name = self.show_shape(wanted);
-                let error = self.with_evidence(error, [found, wanted], &format!("is no {name}"));
-                return error.help(format!(
-                    "test for it with `is {name}`, or add a pattern to the query that implies it"
-                ));
-            }
-            (&Type::Shape(found), &Type::Primitive(primitive)) => {
-                let (name, literals) = (primitive.name(), self.literals_of(primitive));
-                let error = self.with_evidence(error, [found, literals], &format!("is no {name}"));
-                return error.help(format!(
-                    "a node converts to `{name}` only if a shape gives it a matching \
-                     `sh:datatype`; `str` gives any node's text"
-                ));
-            }
-            (Type::List(_), Type::Shape(_) | Type::Primitive(_) | Type::Record(_)) => {
-                "this may be several values: use `map` or `head`, or give the property \
-                 `sh:maxCount 1`"
-                    .into()
-            }
-            (Type::Option(_), _) => "this may be missing: use `match` or `default`".into(),
-            (Type::Function(..), _) => "this function still lacks an argument".into(),
-            (_, Type::List(_)) => "write `[…]` to make a list of one item".into(),
-            (_, Type::Option(_)) => "write `some …` to make an option of it".into(),
-            (_, Type::Function(..)) => "write `fun x -> …` to make a function".into(),
-            (Type::Primitive(_), &Type::STRING) => "`str` makes a string of it".into(),
-            _ => format!("give it a value of the type `{}`", self.show(expected)),
-        };
-        error.help(help)
-    }
-
     fn show_operand(&mut self, ty: &Type) -> String {
         let shown = self.show(ty);
         let is_compound =
@@ -131,7 +54,7 @@ impl<'a> Checker<'a> {
         if is_compound { format!("({shown})") } else { shown }
     }
 
-    fn show_shape(&mut self, shape: ConstraintId) -> String {
+    pub(super) fn show_shape(&mut self, shape: ConstraintId) -> String {
         match self.schema().logic[shape].clone() {
             _ if shape == ConstraintId::TOP => return "any".into(),
             Constraint::Is(Atom::Value(_)) => return self.schema().show(shape),

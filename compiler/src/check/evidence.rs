@@ -1,33 +1,45 @@
 //! Why a claim about a node was not accepted: a graph on which it is false, or that none was found.
 
-use super::Checker;
+use super::reporter::Reporter;
 use crate::diagnostic::Diagnostic;
-use crate::prove::Answer;
+use crate::prove::{Answer, Prover};
 use lshc_runtime::internal::ConstraintId;
 
 const SHOWN_LINES: usize = 12;
 /// A search can take as long as a proof that fails, so later errors go without.
 const MAX_SEARCHES: usize = 10;
 
-impl Checker<'_> {
+/// Leave to search for a counterexample to the next error.
+#[derive(Clone, Copy)]
+pub(super) struct Evidence {
+    may_search: bool,
+}
+
+impl Evidence {
+    pub fn after(reporter: &Reporter<'_>) -> Self {
+        Self { may_search: reporter.error_count() < MAX_SEARCHES }
+    }
+
     /// `lack` says what is wrong with a node that has `found` and not `wanted`: `has no age`.
-    pub(super) fn with_evidence(
-        &mut self,
+    pub fn add(
+        self,
         error: Diagnostic,
         [found, wanted]: [ConstraintId; 2],
         lack: &str,
+        prover: &mut Prover,
     ) -> Diagnostic {
-        if self.diagnostics.iter().filter(|it| it.is_error()).count() >= MAX_SEARCHES {
+        if !self.may_search {
             return error;
         }
-        let Answer::No(graph) = self.prover.decide(found, wanted) else {
+        let Answer::No(graph) = prover.decide(found, wanted) else {
             return error
                 .note("the checker gave up: within its budget it found neither a proof nor a counterexample")
                 .note("if you know this to be safe, declare a shape for it and test that with `is`");
         };
-        let mut prefixes = self.schema().prefixes.clone();
+        let mut prefixes = prover.schema.prefixes.clone();
         prefixes.suggest("", "http://example.org/");
-        let (focus, mut lines) = (prefixes.term(&graph.focus), graph.lines(&prefixes));
+        let focus = prefixes.term(&graph.focus);
+        let mut lines = graph.lines(&prefixes);
         if lines.is_empty() {
             return error.note(format!(
                 "a graph that says nothing of {focus} conforms to your shapes, and {focus} {lack}"

@@ -1,9 +1,10 @@
 //! Abstractions, bindings and fixed points.
 
 use super::Checker;
-use super::application::Argument;
+use super::application::{Argument, not_a_function};
 use super::names::report_duplicates;
-use crate::core::{Kind, Op, Term, Type, VariableId};
+use super::typed::{Kind, Op, Term, Type, Variables};
+use crate::core::VariableId;
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::syntax::ast::{self, Binding, Name, Parameter, TermKind};
 
@@ -18,7 +19,7 @@ impl Checker<'_> {
         report_duplicates(
             parameters.iter().map(|parameter| &parameter.name),
             "parameter",
-            self.diagnostics,
+            self.reporter.diagnostics,
         );
         let (expected, result) = hint.split(parameters.len());
         let beyond = if *result == Type::Error { &Type::Error } else { &Type::Unknown };
@@ -33,54 +34,47 @@ impl Checker<'_> {
 
     /// A binding that is not recursive.
     pub(super) fn binding(&mut self, binding: &Binding) -> (VariableId, Term) {
-        let generics = self.generics.introduce(binding);
+        let generics = self.types.generics.introduce(binding);
         let value = self.with_type_parameters(&generics, |checker| {
-            let result =
-                binding.result.as_ref().map_or(Type::Unknown, |written| checker.resolve(written));
+            let result = binding
+                .result
+                .as_ref()
+                .map_or(Type::Unknown, |written| checker.resolver().resolve(written));
             let hint = result.taking(binding.parameters.iter().map(|_| Type::Unknown));
             checker.abstraction(&binding.parameters, &binding.value, &hint)
         });
         let variable = self.declare(&binding.name, value.ty.clone());
-        self.generics.generalize(variable, &generics);
+        self.scope.variables[variable].scheme = generics;
         (variable, value)
     }
 
     /// The variable of a `letrec`, whose type must be written out.
     pub(super) fn declare_recursive(&mut self, binding: &Binding) -> VariableId {
-        let generics = self.generics.introduce(binding);
+        let generics = self.types.generics.introduce(binding);
         let ty = self.with_type_parameters(&generics, |checker| checker.signature(binding));
         let variable = self.declare(&binding.name, ty);
-        self.generics.generalize(variable, &generics);
+        self.scope.variables[variable].scheme = generics;
         variable
-    }
-
-    /// Another variable of the same name and type.
-    pub(super) fn twin(&mut self, variable: VariableId) -> VariableId {
-        let twin =
-            self.fresh(&self.program[variable].name.clone(), self.program[variable].ty.clone());
-        self.origins.extend(self.origins.get(&variable).map(|&span| (twin, span)));
-        self.generics
-            .generalize(twin, &self.generics.schemes.get(&variable).cloned().unwrap_or_default());
-        twin
     }
 
     fn signature(&mut self, Binding { name, parameters, result, .. }: &Binding) -> Type {
         report_duplicates(
             parameters.iter().map(|parameter| &parameter.name),
             "parameter",
-            self.diagnostics,
+            self.reporter.diagnostics,
         );
         let parameters: Vec<_> =
             parameters.iter().map(|it| self.parameter_type(it, &Type::Unknown)).collect();
         let result = match result {
-            Some(written) => self.resolve(written),
+            Some(written) => self.resolver().resolve(written),
             None => {
                 let error = Diagnostic::new(
                     Code::NeedsAnnotation,
                     name.span,
                     format!("`{}` needs a result type", name.text),
                 );
-                self.report(error.help("a `letrec` states its type before the `=`, as in `: int`"))
+                self.reporter
+                    .report(error.help("a `letrec` states its type before the `=`, as in `: int`"))
                     .ty
             }
         };
@@ -88,12 +82,12 @@ impl Checker<'_> {
     }
 
     pub(super) fn recursive_value(&mut self, variable: VariableId, binding: &Binding) -> Term {
-        let ty = self.program[variable].ty.clone();
+        let ty = self.scope.variables[variable].ty.clone();
         let (types, result) = ty.split(binding.parameters.len());
         let declare =
             |(parameter, ty): (&Parameter, &Type)| self.declare(&parameter.name, ty.clone());
         let parameters: Vec<_> = binding.parameters.iter().zip(types).map(declare).collect();
-        let generics = self.generics.schemes.get(&variable).cloned().unwrap_or_default();
+        let generics = self.scope.variables[variable].scheme.clone();
         self.with_type_parameters(&generics, |checker| {
             checker.with_variables(&[variable], |checker| {
                 checker.function_of(&parameters, &binding.value, result)
@@ -106,7 +100,7 @@ impl Checker<'_> {
         let (variable, value) = if binding.is_recursive {
             let itself = self.declare_recursive(binding);
             let value = self.recursive_value(itself, binding);
-            (self.twin(itself), fixed_point(itself, value))
+            (self.scope.variables.twin(itself), fixed_point(itself, value))
         } else {
             self.binding(binding)
         };
@@ -137,41 +131,24 @@ impl Checker<'_> {
         let ty = match &function.ty {
             Type::Function(parameter, _) => (**parameter).clone(),
             Type::Error => return function,
-            other => return self.not_a_function(&other.clone(), span, 0),
+            other => return self.reporter.report(not_a_function(other, span, 0, &mut self.types)),
         };
         let function = self.coerce(function, &ty.clone().taking([ty.clone()]), span);
-        self.shared("step", function, |checker, function| {
-            let itself = checker.fresh("again", ty);
-            match checker.delayed(checker.variable(itself)) {
-                Some(delayed) => fixed_point(itself, function.apply(delayed)),
-                None => checker.report(undelayable(span)),
-            }
-        })
-    }
-
-    /// The same value, evaluating `term` only when a function within it is called. The paper
-    /// substitutes `fix` unevaluated, and this is how a compiled function can be passed that.
-    fn delayed(&mut self, term: Term) -> Option<Term> {
-        match term.ty.clone() {
-            Type::Function(parameter, _) => {
-                let parameter = self.fresh("argument", (*parameter).clone());
-                Some(self.lambda(parameter, term.apply(self.variable(parameter))))
-            }
-            Type::Record(fields) => {
-                let field = |(at, (_, ty)): (usize, &(_, Type))| {
-                    self.delayed(Term::op(Op::Field(at), [term.clone()], ty.clone()))
-                };
-                let fields: Option<Vec<_>> = fields.iter().enumerate().map(field).collect();
-                Some(Term::op(Op::Record, fields?, term.ty))
-            }
-            Type::Error => Some(term),
-            _ => None,
-        }
+        let variables = &mut self.scope.variables;
+        let function = variables.share("step", function);
+        let itself = variables.fresh("again", ty);
+        let fixed = match delayed(variables.term(itself), variables) {
+            Some(delayed) => fixed_point(itself, function.mention().apply(delayed)),
+            None => self.reporter.report(undelayable(span)),
+        };
+        function.around(fixed)
     }
 
     fn function_of(&mut self, parameters: &[VariableId], body: &ast::Term, result: &Type) -> Term {
         let body = self.with_variables(parameters, |checker| checker.guided(body, result));
-        parameters.iter().rfold(body, |body, &parameter| self.lambda(parameter, body))
+        parameters
+            .iter()
+            .rfold(body, |body, &parameter| self.scope.variables.lambda(parameter, body))
     }
 
     fn parameter_type(
@@ -180,9 +157,9 @@ impl Checker<'_> {
         expected: &Type,
     ) -> Type {
         match annotation {
-            Some(written) => self.resolve(written),
+            Some(written) => self.resolver().resolve(written),
             None if expected.is_known() => expected.clone(),
-            None => self.report(untyped(name)).ty,
+            None => self.reporter.report(untyped(name)).ty,
         }
     }
 }
@@ -192,6 +169,33 @@ pub(super) fn fixed_point(itself: VariableId, value: Term) -> Term {
         return value;
     }
     Term { ty: value.ty.clone(), kind: Kind::Fix(itself, value.into()) }
+}
+
+/// The value of `term`, which is evaluated only when a function within it is called. The paper
+/// substitutes `fix` unevaluated, and this is how a compiled function can be passed that.
+fn delayed(term: Term, variables: &mut Variables) -> Option<Term> {
+    match term.ty.clone() {
+        Type::Function(parameter, _) => {
+            let parameter = variables.fresh("argument", (*parameter).clone());
+            Some(variables.lambda(parameter, term.apply(variables.term(parameter))))
+        }
+        Type::Record(fields) => {
+            let field = |(at, (_, ty)): (usize, &(_, Type))| {
+                delayed(Term::op(Op::Field(at), [term.clone()], ty.clone()), variables)
+            };
+            let fields: Option<Vec<_>> = fields.iter().enumerate().map(field).collect();
+            Some(Term::op(Op::Record, fields?, term.ty))
+        }
+        Type::Error => Some(term),
+        Type::Shape(_)
+        | Type::Primitive(_)
+        | Type::List(_)
+        | Type::Option(_)
+        | Type::Never
+        | Type::Parameter(_)
+        | Type::Variable(_)
+        | Type::Unknown => None,
+    }
 }
 
 fn untyped(Name { text, span }: &Name) -> Diagnostic {

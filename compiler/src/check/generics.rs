@@ -4,18 +4,18 @@
 use super::Checker;
 use super::application::Argument;
 use super::builtins::needs_types;
-use crate::core::{Op, Term, Type, VariableId};
+use super::context::TypeContext;
+use super::reporter::Reporter;
+use super::typed::{Op, Term, Type, Variable, Variables};
+use crate::core::VariableId;
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::syntax::ast::{self, Binding, TermKind, TypeKind};
-use rustc_hash::FxHashMap;
 
 #[derive(Default)]
 pub(super) struct Generics {
     parameters: Vec<TypeParameter>,
     /// The parameters that `'a` can refer to, innermost last.
     scope: Vec<usize>,
-    /// Those of each generic variable.
-    pub schemes: FxHashMap<VariableId, Vec<usize>>,
     pub uses: Vec<Use>,
 }
 
@@ -61,12 +61,6 @@ impl Generics {
         (first..self.parameters.len()).collect()
     }
 
-    pub fn generalize(&mut self, variable: VariableId, parameters: &[usize]) {
-        if !parameters.is_empty() {
-            self.schemes.insert(variable, parameters.into());
-        }
-    }
-
     /// Whether values of the type can be compared, which from now on is asked of its parameters.
     pub fn can_compare(&mut self, ty: &Type) -> bool {
         for (position, parameter) in self.parameters.iter_mut().enumerate() {
@@ -82,16 +76,11 @@ impl Checker<'_> {
         parameters: &[usize],
         check: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let outer = self.generics.scope.len();
-        self.generics.scope.extend(parameters);
+        let outer = self.types.generics.scope.len();
+        self.types.generics.scope.extend(parameters);
         let result = check(self);
-        self.generics.scope.truncate(outer);
+        self.types.generics.scope.truncate(outer);
         result
-    }
-
-    pub(super) fn generic_variable(&self, term: &ast::Term) -> Option<VariableId> {
-        let TermKind::Variable(name) = &term.kind else { return None };
-        self.lookup(name).filter(|variable| self.generics.schemes.contains_key(variable))
     }
 
     /// The variable at the types that its arguments call for. Those are checked on the way.
@@ -102,11 +91,9 @@ impl Checker<'_> {
         arguments: &mut [Argument<'_>],
         hint: &Type,
     ) -> Term {
-        let (scheme, name) =
-            (self.generics.schemes[&variable].clone(), self.program[variable].name.clone());
-        let signature = self.program[variable]
-            .ty
-            .specialize(&|it| scheme.iter().position(|&own| own == it).map(Type::Variable));
+        let Variable { name, ty, scheme, .. } = self.scope.variables[variable].clone();
+        let signature =
+            ty.specialize(&|it| scheme.iter().position(|&own| own == it).map(Type::Variable));
         let parameters = signature.split(usize::MAX).0;
         let taken = arguments.len().min(parameters.len());
         let hint = if taken == arguments.len() { hint } else { &Type::Unknown };
@@ -122,51 +109,48 @@ impl Checker<'_> {
 
         let mut types: Vec<_> =
             (0..scheme.len()).map(|it| bounds.solution(it).unwrap_or(Type::Never)).collect();
-        if self.generics.scope.contains(&scheme[0]) {
+        if self.types.generics.scope.contains(&scheme[0]) {
             let own: Vec<_> = scheme.iter().copied().map(Type::Parameter).collect();
-            if !types.iter().zip(&own).all(|(found, own)| self.is_subtype(found, own)) {
-                return self.report(polymorphic_recursion(&name, span));
+            if !types.iter().zip(&own).all(|(found, own)| self.types.is_subtype(found, own)) {
+                return self.reporter.report(polymorphic_recursion(&name, span));
             }
             types = own;
         } else if parameters[taken..].iter().any(|parameter| bounds.leaves_open(parameter)) {
-            return self.report(needs_types(&name, span));
+            return self.reporter.report(needs_types(&name, span));
         }
         let ty = signature.substitute(&|position, _| types[position].clone());
-        self.generics.uses.push(Use { variable, types: types.clone(), span });
-        Term::op(Op::Instance(types), [self.variable(variable)], ty)
+        self.types.generics.uses.push(Use { variable, types: types.clone(), span });
+        Term::op(Op::Instance(types), [self.scope.variables.term(variable)], ty)
     }
+}
 
-    /// A definition may be used before it is known what it compares, so this waits until the end.
-    pub(super) fn require_comparable_instances(&mut self) {
-        let uses = std::mem::take(&mut self.generics.uses);
-        let mut pending: Vec<_> = uses
-            .iter()
-            .flat_map(|it| {
-                self.generics.schemes[&it.variable]
-                    .iter()
-                    .copied()
-                    .zip(&it.types)
-                    .map(move |pair| (it, pair))
-            })
-            .collect();
-        while let Some(position) = pending
-            .iter()
-            .position(|(_, (parameter, _))| self.generics.parameters[*parameter].is_compared)
-        {
-            let (Use { variable, span, .. }, (parameter, ty)) = pending.swap_remove(position);
-            if !self.generics.can_compare(ty) {
-                let title = format!(
-                    "`{}` compares values of its `{}`",
-                    self.program[*variable].name,
-                    self.generics.name(parameter)
-                );
-                let error = Diagnostic::new(Code::WrongOperand, *span, title)
-                    .label(format!("here that is `{}`", self.show(ty)));
-                self.report(error.help("functions cannot be compared"));
-            }
-        }
-        self.generics.uses = uses;
+/// A definition may be used before it is known what it compares, so this waits until the end.
+pub(super) fn require_comparable_instances(
+    variables: &Variables,
+    types: &mut TypeContext,
+    reporter: &mut Reporter<'_>,
+) {
+    let uses = std::mem::take(&mut types.generics.uses);
+    let mut pending = Vec::new();
+    for used in &uses {
+        let arguments = variables[used.variable].scheme.iter().zip(&used.types);
+        pending.extend(arguments.map(|(&parameter, ty)| (used, parameter, ty)));
     }
+    while let Some(position) = pending
+        .iter()
+        .position(|&(_, parameter, _)| types.generics.parameters[parameter].is_compared)
+    {
+        let (used, parameter, ty) = pending.swap_remove(position);
+        if !types.generics.can_compare(ty) {
+            let name = &variables[used.variable].name;
+            let title =
+                format!("`{name}` compares values of its `{}`", types.generics.name(parameter));
+            let error = Diagnostic::new(Code::WrongOperand, used.span, title)
+                .label(format!("here that is `{}`", types.show(ty)));
+            reporter.report(error.help("functions cannot be compared"));
+        }
+    }
+    types.generics.uses = uses;
 }
 
 pub(super) fn polymorphic_recursion(name: &str, span: Span) -> Diagnostic {

@@ -5,7 +5,8 @@
 
 use super::Checker;
 use super::application::Argument;
-use crate::core::{Term, Type};
+use super::context::TypeContext;
+use super::typed::{Term, Type};
 use crate::diagnostic::{Code, Diagnostic, Span};
 use std::collections::BTreeMap;
 
@@ -35,6 +36,59 @@ impl Bounds {
         )
     }
 
+    /// Matches part of a signature with a type that flows into it, or else out of it.
+    fn constrain(
+        &mut self,
+        pattern: &Type,
+        actual: &Type,
+        flows_in: bool,
+        types: &mut TypeContext,
+    ) {
+        match (pattern, actual) {
+            (_, Type::Unknown) => {}
+            (Type::Variable(variable), _) if flows_in || *actual == Type::Error => {
+                let known = self.lower.get(variable).unwrap_or(&Type::Never);
+                // Without a join, coercing the later argument says what is wrong.
+                if let Some(joined) = types.join(known, actual).filter(Type::is_known) {
+                    self.lower.insert(*variable, joined);
+                }
+            }
+            (Type::Variable(variable), _) => {
+                let narrowed = match self.upper.get(variable) {
+                    Some(known) if known.is_known() && actual.is_known() => {
+                        types.meet(known, actual)
+                    }
+                    Some(known) if known.is_known() => None,
+                    _ => Some(actual.clone()),
+                };
+                self.upper.extend(narrowed.map(|upper| (*variable, upper)));
+            }
+            (Type::List(item), Type::List(_) | Type::Never | Type::Error)
+            | (Type::Option(item), Type::Option(_) | Type::Never | Type::Error) => {
+                self.constrain(item, actual.item(), flows_in, types);
+            }
+            (Type::Record(fields), _) => {
+                for (label, field) in fields.iter() {
+                    let otherwise = if *actual == Type::Error { actual } else { &Type::Unknown };
+                    self.constrain(
+                        field,
+                        actual.field(label).map_or(otherwise, |(_, ty)| ty),
+                        flows_in,
+                        types,
+                    );
+                }
+            }
+            (Type::Function(parameter, result), Type::Function(given, gives)) => {
+                self.constrain(parameter, given, !flows_in, types);
+                self.constrain(result, gives, flows_in, types);
+            }
+            (Type::Function(_, result), Type::Error) => {
+                self.constrain(result, actual, flows_in, types)
+            }
+            _ => {}
+        }
+    }
+
     /// What an argument may rely on being given.
     fn inputs(&self, parameter: &Type) -> Type {
         parameter.substitute(&|variable, is_output| {
@@ -42,7 +96,7 @@ impl Bounds {
         })
     }
 
-    /// That, and what it is expected to give.
+    /// What an argument may rely on being given, and what it is expected to give.
     fn hint(&self, parameter: &Type) -> Type {
         parameter.substitute(&|variable, is_output| {
             let expected = || {
@@ -66,11 +120,12 @@ impl Checker<'_> {
     ) -> (Bounds, Vec<Term>) {
         let (parameters, result) = signature.split(arguments.len());
         let mut bounds = Bounds::default();
-        self.constrain(&mut bounds, result, hint, false);
+        bounds.constrain(result, hint, false, &mut self.types);
 
-        let (mut checked, mut deferred) = (Vec::new(), Vec::new());
+        let mut checked = Vec::new();
+        let mut deferred = Vec::new();
         for (position, (argument, &parameter)) in arguments.iter().zip(&parameters).enumerate() {
-            if matches!(argument, Argument::Written(term) if self.needs_context(term)) {
+            if matches!(argument, Argument::Written(term) if self.scope.needs_context(term)) {
                 deferred.push(position);
                 checked.push(Term::error());
             } else {
@@ -80,9 +135,9 @@ impl Checker<'_> {
             }
         }
 
-        let reported = self.diagnostics.len();
+        let reported = self.reporter.diagnostics.len();
         for _ in 0..MAX_ROUNDS {
-            self.diagnostics.truncate(reported);
+            self.reporter.diagnostics.truncate(reported);
             let mut assumed = Vec::new();
             for &position in &deferred {
                 let parameter = parameters[position];
@@ -102,7 +157,7 @@ impl Checker<'_> {
             }
             let stands = |(&position, assumed): (&usize, &Type)| {
                 *assumed == bounds.inputs(parameters[position])
-                    || self.diagnostics.len() > reported
+                    || self.reporter.diagnostics.len() > reported
                     || assumed.split(usize::MAX).0.iter().any(|input| !input.is_known())
             };
             if deferred.iter().zip(&assumed).all(stands) {
@@ -116,7 +171,7 @@ impl Checker<'_> {
         )
         .label("its result keeps widening the type of its own parameter")
         .help("give its parameters their types");
-        checked[deferred[0]] = self.report(error);
+        checked[deferred[0]] = self.reporter.report(error);
         (bounds, checked)
     }
 
@@ -128,56 +183,9 @@ impl Checker<'_> {
         (argument, span): (&mut Term, Span),
     ) {
         if !has_form(&argument.ty, parameter) {
-            *argument = self.mismatch(&argument.ty, parameter, span);
+            *argument = self.types.mismatch(&argument.ty, parameter, span, &mut self.reporter);
         }
-        self.constrain(bounds, parameter, &argument.ty, true);
-    }
-
-    /// Matches part of a signature with a type that flows into it, or else out of it.
-    fn constrain(&mut self, bounds: &mut Bounds, pattern: &Type, actual: &Type, flows_in: bool) {
-        match (pattern, actual) {
-            (_, Type::Unknown) => {}
-            (Type::Variable(variable), _) if flows_in || *actual == Type::Error => {
-                let known = bounds.lower.get(variable).unwrap_or(&Type::Never);
-                // Without a join, coercing the later argument says what is wrong.
-                if let Some(joined) = self.join(known, actual).filter(Type::is_known) {
-                    bounds.lower.insert(*variable, joined);
-                }
-            }
-            (Type::Variable(variable), _) => {
-                let narrowed = match bounds.upper.get(variable) {
-                    Some(known) if known.is_known() && actual.is_known() => {
-                        self.meet(known, actual)
-                    }
-                    Some(known) if known.is_known() => None,
-                    _ => Some(actual.clone()),
-                };
-                bounds.upper.extend(narrowed.map(|upper| (*variable, upper)));
-            }
-            (Type::List(item), Type::List(_) | Type::Never | Type::Error)
-            | (Type::Option(item), Type::Option(_) | Type::Never | Type::Error) => {
-                self.constrain(bounds, item, actual.item(), flows_in);
-            }
-            (Type::Record(fields), _) => {
-                for (label, field) in fields.iter() {
-                    let otherwise = if *actual == Type::Error { actual } else { &Type::Unknown };
-                    self.constrain(
-                        bounds,
-                        field,
-                        actual.field(label).map_or(otherwise, |(_, ty)| ty),
-                        flows_in,
-                    );
-                }
-            }
-            (Type::Function(parameter, result), Type::Function(given, gives)) => {
-                self.constrain(bounds, parameter, given, !flows_in);
-                self.constrain(bounds, result, gives, flows_in);
-            }
-            (Type::Function(_, result), Type::Error) => {
-                self.constrain(bounds, result, actual, flows_in)
-            }
-            _ => {}
-        }
+        bounds.constrain(parameter, &argument.ty, true, &mut self.types);
     }
 }
 

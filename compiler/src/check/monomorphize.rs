@@ -1,6 +1,7 @@
 //! Replaces each generic definition by a copy for each list of types that it is used at.
 
-use crate::core::{Definition, Kind, Op, Program, Term, Type, Variable, VariableId};
+use super::typed::{Definition, Kind, Op, Term, Type, Variables};
+use crate::core::VariableId;
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 use std::mem;
@@ -10,16 +11,14 @@ pub(super) const MAX_TYPE_SIZE: usize = 10_000;
 
 /// Fails with the variable at which a limit was reached.
 pub(super) fn monomorphize(
-    program: &mut Program,
-    schemes: &FxHashMap<VariableId, Vec<usize>>,
+    definitions: &mut IndexMap<VariableId, Definition>,
+    variables: &mut Variables,
 ) -> Result<(), VariableId> {
-    let (generic, plain): (IndexMap<_, _>, IndexMap<_, _>) = mem::take(&mut program.definitions)
-        .into_iter()
-        .partition(|(id, _)| schemes.contains_key(id));
+    let (generic, plain): (IndexMap<_, _>, IndexMap<_, _>) =
+        mem::take(definitions).into_iter().partition(|&(id, _)| variables[id].is_generic());
     let instances = generic.keys().map(|&id| (id, IndexMap::new())).collect();
-    let mut copier = Copier {
-        program,
-        schemes,
+    let mut specializer = Specializer {
+        variables,
         instances,
         renamed: FxHashMap::default(),
         types: FxHashMap::default(),
@@ -27,13 +26,13 @@ pub(super) fn monomorphize(
         count: 0,
     };
     for (id, definition) in plain {
-        let value = copier.term(&definition.value)?;
-        copier.program.definitions.insert(id, Definition { value, ..definition });
+        let value = specializer.term(&definition.value)?;
+        definitions.insert(id, Definition { value, ..definition });
     }
-    while let Some((id, types, copy)) = copier.requests.pop() {
+    while let Some((id, types, copy)) = specializer.requests.pop() {
         if let Some(definition) = generic.get(&id) {
-            let value = copier.instance(id, &types, &definition.value)?;
-            copier.program.definitions.insert(
+            let value = specializer.instance(id, &types, &definition.value)?;
+            definitions.insert(
                 copy,
                 Definition { value, is_public: false, docs: definition.docs.clone() },
             );
@@ -42,9 +41,8 @@ pub(super) fn monomorphize(
     Ok(())
 }
 
-struct Copier<'a> {
-    program: &'a mut Program,
-    schemes: &'a FxHashMap<VariableId, Vec<usize>>,
+struct Specializer<'a> {
+    variables: &'a mut Variables,
     /// The copies of each generic variable in scope.
     instances: FxHashMap<VariableId, IndexMap<Vec<Type>, VariableId>>,
     renamed: FxHashMap<VariableId, VariableId>,
@@ -54,14 +52,15 @@ struct Copier<'a> {
     count: usize,
 }
 
-impl Copier<'_> {
+impl Specializer<'_> {
     fn instance(
         &mut self,
         generic: VariableId,
         types: &[Type],
         value: &Term,
     ) -> Result<Term, VariableId> {
-        self.types.extend(self.schemes[&generic].iter().copied().zip(types.iter().cloned()));
+        self.types
+            .extend(self.variables[generic].scheme.iter().copied().zip(types.iter().cloned()));
         self.term(value)
     }
 
@@ -79,7 +78,7 @@ impl Copier<'_> {
             Kind::Apply(function, argument) => {
                 Kind::Apply(self.term(function)?.into(), self.term(argument)?.into())
             }
-            Kind::Let(variable, value, body) if self.schemes.contains_key(variable) => {
+            Kind::Let(variable, value, body) if self.variables[*variable].is_generic() => {
                 self.instances.insert(*variable, IndexMap::new());
                 let body = self.term(body)?;
                 let mut copies = self.instances.remove(variable).into_iter().flatten();
@@ -101,13 +100,16 @@ impl Copier<'_> {
                 binders: binders.iter().map(|&binder| self.binder(binder)).collect(),
                 full: self.term(full)?.into(),
             },
-            Kind::Op(Op::Instance(types), operands) => match operands[0].kind {
-                Kind::Variable(generic) if self.instances.contains_key(&generic) => {
+            Kind::Op(Op::Instance(types), operands) => {
+                if let Kind::Variable(generic) = operands[0].kind
+                    && self.instances.contains_key(&generic)
+                {
                     Kind::Variable(self.request(generic, types, &ty)?)
+                } else {
+                    // A local `letrec` refers to itself through its `fix`.
+                    return self.term(&operands[0]);
                 }
-                // A local `letrec` refers to itself through its `fix`.
-                _ => return self.term(&operands[0]),
-            },
+            }
             Kind::Op(op, operands) => Kind::Op(
                 op.clone(),
                 operands.iter().map(|it| self.term(it)).collect::<Result<_, _>>()?,
@@ -137,14 +139,13 @@ impl Copier<'_> {
     }
 
     fn binder(&mut self, variable: VariableId) -> VariableId {
-        let copy = self.copy(variable, self.ty(&self.program[variable].ty));
+        let copy = self.copy(variable, self.ty(&self.variables[variable].ty));
         self.renamed.insert(variable, copy);
         copy
     }
 
     fn copy(&mut self, variable: VariableId, ty: Type) -> VariableId {
-        self.program.variables.push(Variable { name: self.program[variable].name.clone(), ty });
-        VariableId(self.program.variables.len() - 1)
+        self.variables.fresh(&self.variables[variable].name.clone(), ty)
     }
 
     fn ty(&self, ty: &Type) -> Type {

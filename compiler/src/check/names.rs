@@ -11,7 +11,7 @@ use oxigraph::model::{NamedNode, Term};
 
 pub(super) type Resolved<T> = Result<T, Box<Diagnostic>>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Names {
     pub prefixes: Prefixes,
     pub declared_shapes: IndexMap<String, ShapeId>,

@@ -1,5 +1,9 @@
+//! Binary operators, and negation.
+
 use super::Checker;
-use crate::core::{Arithmetic, Comparison, Literal, Op, Term, Type};
+use super::context::TypeContext;
+use super::typed::{Op, Term, Type};
+use crate::core::{Arithmetic, Comparison, Literal};
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::syntax::ast::{self, Operator, Spanned};
 
@@ -52,7 +56,7 @@ impl Checker<'_> {
     ) -> Term {
         let [left, right] = self.unify_pair(operands, "these operands");
         let ty = left.ty.clone();
-        Term::op(Op::Arithmetic(arithmetic, self.blame(span)), [left, right], ty)
+        Term::op(Op::Arithmetic(arithmetic, self.reporter.blame(span)), [left, right], ty)
     }
 
     /// Literals of known datatypes compare by value, and other nodes as terms.
@@ -62,24 +66,24 @@ impl Checker<'_> {
         let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
         let span = written[0].span.to(written[1].span);
         if let (Type::Shape(_), Type::Shape(_)) = (&left, &right) {
-            let values = self.as_primitive(&left).zip(self.as_primitive(&right));
+            let values = self.types.as_primitive(&left).zip(self.types.as_primitive(&right));
             let common = values.and_then(|(left, right)| {
-                self.join(&Type::Primitive(left), &Type::Primitive(right))
+                self.types.join(&Type::Primitive(left), &Type::Primitive(right))
             });
             if common.is_none() && !is_equality {
                 let error = Diagnostic::new(Code::WrongOperand, span, "these nodes have no order");
-                return self.report(error.help(DATATYPE_HELP));
+                return self.reporter.report(error.help(DATATYPE_HELP));
             }
             let common = common.unwrap_or(Type::ANY);
             operands = operands.map(|(operand, span)| (self.coerce(operand, &common, span), span));
-        } else if !self.generics.can_compare(&left)
-            || !self.generics.can_compare(&right)
+        } else if !self.types.generics.can_compare(&left)
+            || !self.types.generics.can_compare(&right)
             || !have_same_fields(&left, &right)
         {
             let error = Diagnostic::new(Code::WrongOperand, span, "these cannot be compared")
-                .label(format!("`{}` and `{}`", self.show(&left), self.show(&right)))
+                .label(format!("`{}` and `{}`", self.types.show(&left), self.types.show(&right)))
                 .help("compare values without functions, and records with the same fields");
-            return self.report(error);
+            return self.reporter.report(error);
         }
         Term::op(
             Op::Compare(comparison),
@@ -90,11 +94,17 @@ impl Checker<'_> {
 
     fn number(&mut self, operand: &ast::Term) -> (Term, Span) {
         let term = self.infer(operand);
-        let number = match self.as_primitive(&term.ty).filter(|primitive| primitive.is_number()) {
-            _ if term.ty == Type::Error => term,
-            Some(number) => self.coerce(term, &Type::Primitive(number), operand.span),
-            None => self.wrong_operand(&term.ty, operand.span, "a number"),
-        };
+        let number =
+            match self.types.as_primitive(&term.ty).filter(|primitive| primitive.is_number()) {
+                _ if term.ty == Type::Error => term,
+                Some(number) => self.coerce(term, &Type::Primitive(number), operand.span),
+                None => self.reporter.report(wrong_operand(
+                    &term.ty,
+                    operand.span,
+                    "a number",
+                    &mut self.types,
+                )),
+            };
         (number, operand.span)
     }
 
@@ -102,26 +112,30 @@ impl Checker<'_> {
         let term = self.infer(operand);
         let sequence = match term.ty {
             Type::List(_) | Type::Error => term,
-            _ if self.is_subtype(&term.ty, &Type::STRING) => {
+            _ if self.types.is_subtype(&term.ty, &Type::STRING) => {
                 self.coerce(term, &Type::STRING, operand.span)
             }
-            _ => self.wrong_operand(&term.ty, operand.span, "a string or a list"),
+            _ => self.reporter.report(wrong_operand(
+                &term.ty,
+                operand.span,
+                "a string or a list",
+                &mut self.types,
+            )),
         };
         (sequence, operand.span)
     }
+}
 
-    fn wrong_operand(&mut self, ty: &Type, span: Span, expected: &str) -> Term {
-        let help = match ty {
-            Type::Shape(_) => DATATYPE_HELP,
-            Type::Option(_) => "say what to use when it is missing, with `default` or `match`",
-            Type::List(_) => "use `map` or `sum` on a list, and `++` to join two",
-            _ => "`++` joins strings, and `str` makes one of a number",
-        };
-        let error =
-            Diagnostic::new(Code::WrongOperand, span, format!("this operand must be {expected}"));
-        let error = error.label(format!("it has the type `{}`", self.show(ty))).help(help);
-        self.report(error)
-    }
+fn wrong_operand(ty: &Type, span: Span, expected: &str, types: &mut TypeContext) -> Diagnostic {
+    let help = match ty {
+        Type::Shape(_) => DATATYPE_HELP,
+        Type::Option(_) => "say what to use when it is missing, with `default` or `match`",
+        Type::List(_) => "use `map` or `sum` on a list, and `++` to join two",
+        _ => "`++` joins strings, and `str` makes one of a number",
+    };
+    let error =
+        Diagnostic::new(Code::WrongOperand, span, format!("this operand must be {expected}"));
+    error.label(format!("it has the type `{}`", types.show(ty))).help(help)
 }
 
 /// A join drops the fields that only one side has, and a comparison must not.

@@ -1,13 +1,17 @@
 //! What the checker knows at one place in a program, for an editor. Inner terms are checked first,
 //! so the first answer stands.
 
-use super::Checker;
-use crate::core::{Cardinality, Type, VariableId};
+use super::Background;
+use super::context::TypeContext;
+
+use super::completion::{Completion, completions_of, in_words};
+use super::reporter::Reporter;
+use super::scope::Scope;
+use super::typed::{Items, ShapeType, Type};
+use crate::core::VariableId;
 use crate::diagnostic::{FileId, Span};
-use crate::naming::{Renames, Vocabulary};
-use crate::syntax::ast::{self, Label, Name, Reference, TermKind};
-use indexmap::IndexSet;
-use lshc_runtime::internal::{Atom, Constraint, ConstraintId, Path, PathId, ShapeId, local_name};
+use crate::syntax::ast::{self, Label, TermKind};
+use lshc_runtime::internal::{ConstraintId, Path, PathId, ShapeId};
 use oxigraph::model::Term;
 
 #[derive(Debug, Default)]
@@ -21,85 +25,94 @@ pub struct Probe {
     pub completions: Option<Vec<Completion>>,
 }
 
-#[derive(Debug)]
-pub struct Completion {
-    pub label: String,
-    pub detail: String,
-    pub needs_safe_dot: bool,
+/// Answers a probe from what the checker has at hand.
+pub(super) struct Observer<'a> {
+    pub probe: &'a mut Probe,
+    pub types: &'a mut TypeContext,
+    pub scope: &'a Scope,
+    pub items: &'a Items,
+    pub reporter: &'a Reporter<'a>,
+    pub background: Background<'a>,
 }
 
-impl Checker<'_> {
-    pub(super) fn observe_term(&mut self, term: &ast::Term, ty: &Type) {
-        if !self.is_probed(term.span) {
+impl Probe {
+    pub(super) fn observe_shape(
+        &mut self,
+        shape: ShapeId,
+        span: Span,
+        types: &TypeContext,
+        background: Background<'_>,
+    ) {
+        if self.asks_about(span) {
+            let about = background.glossary.documentation(&[&types.schema()[shape].term]);
+            self.hover = Some((span, format!("shape {}", types.shape_name(shape)), about));
+            self.definition = background.origins.spans.get(shape.0).copied();
+        }
+    }
+
+    fn asks_about(&self, span: Span) -> bool {
+        let is_within = |(file, at)| file == span.file && span.range().contains(&at);
+        self.hover.is_none() && self.at.is_some_and(is_within)
+    }
+}
+
+impl Observer<'_> {
+    pub fn term(&mut self, term: &ast::Term, ty: &Type) {
+        if !self.probe.asks_about(term.span) {
             return;
         }
-        match &term.kind {
-            TermKind::Variable(name) if self.lookup(name).is_some() => self
-                .lookup(name)
-                .into_iter()
-                .for_each(|it| self.observe_variable(it, term.span, Some(ty))),
-            _ => self.probe.hover = Some((term.span, self.show(ty), self.about_type(ty))),
+        if let TermKind::Variable(name) = &term.kind
+            && let Some(variable) = self.scope.lookup(name)
+        {
+            self.variable(variable, term.span, Some(ty));
+        } else {
+            self.probe.hover = Some((term.span, self.types.show(ty), self.about_type(ty)));
         }
     }
 
     /// A generic function is not a term until its arguments are known.
-    pub(super) fn observe_callee(&mut self, head: &ast::Term) {
-        if !self.is_probed(head.span) {
+    pub fn callee(&mut self, head: &ast::Term) {
+        if !self.probe.asks_about(head.span) {
             return;
         }
-        if let Some(variable) = self.generic_variable(head) {
-            self.observe_variable(variable, head.span, None);
-        } else if let Some(name) = self.builtin_name(head) {
+        if let Some(variable) = self.scope.generic_variable(head) {
+            self.variable(variable, head.span, None);
+        } else if let Some(name) = self.scope.builtin_name(head) {
             self.probe.hover = Some((head.span, name.into(), vec!["A built-in function.".into()]));
         }
     }
 
     /// `narrowed` is its type at this place.
-    pub(super) fn observe_variable(
-        &mut self,
-        variable: VariableId,
-        span: Span,
-        narrowed: Option<&Type>,
-    ) {
-        if self.is_probed(span) {
-            let ty = narrowed.unwrap_or(&self.program[variable].ty).clone();
-            let signature = format!("{}: {}", self.quote(span), self.show(&ty));
+    pub fn variable(&mut self, variable: VariableId, span: Span, narrowed: Option<&Type>) {
+        if self.probe.asks_about(span) {
+            let ty = narrowed.unwrap_or(&self.scope.variables[variable].ty).clone();
+            let signature = format!("{}: {}", self.reporter.quote(span), self.types.show(&ty));
             let mut about = self.about_type(&ty);
-            about.extend(
-                self.program.definitions.get(&variable).map(|it| it.docs.trim().to_owned()),
-            );
+            about.extend(self.items.definitions.get(&variable).map(|it| it.docs.trim().to_owned()));
             self.probe.hover = Some((span, signature, about));
-            self.probe.definition = self.origins.get(&variable).copied();
+            self.probe.definition = self.scope.variables[variable].origin;
         }
     }
 
-    pub(super) fn observe_shape(&mut self, shape: ShapeId, span: Span) {
-        if self.is_probed(span) {
-            let about = self.documentation(&[&self.schema()[shape].term]);
-            self.probe.hover = Some((span, format!("shape {}", self.shape_name(shape)), about));
-            self.probe.definition = self.shape_spans.get(shape.0).copied();
-        }
-    }
-
-    pub(super) fn observe_label(&mut self, subject: &Type, label: &Label, result: &Type) {
-        if !self.is_probed(label.span()) {
+    pub fn label(&mut self, subject: &Type, label: &Label, result: &Type) {
+        if !self.probe.asks_about(label.span()) {
             return;
         }
         let is_option = matches!(subject, Type::Option(_));
         let subject = if is_option { subject.item() } else { subject };
-        let (mut completions, mut about) = (Vec::new(), Vec::new());
+        let mut completions = Vec::new();
+        let mut about = Vec::new();
         for (label, ty) in subject.fields() {
             completions.push(Completion {
                 label: label.clone(),
-                detail: self.show(ty),
+                detail: self.types.show(ty),
                 needs_safe_dot: false,
             });
         }
         if let &Type::Shape(shape) = subject {
-            completions =
-                self.paths_of(shape).into_iter().map(|path| self.completion(shape, path)).collect();
+            completions = completions_of(shape, label.span().file, self.types);
             if let Label::Path(written) = label
-                && let Ok(path) = self.names.path(self.prover.logic(), written)
+                && let Ok(path) = self.types.names.path(self.types.prover.logic(), written)
             {
                 about = self.about_path(shape, path);
             }
@@ -107,126 +120,36 @@ impl Checker<'_> {
         completions.iter_mut().for_each(|it| it.needs_safe_dot |= is_option);
         about.extend(self.about_type(result));
         let signature = match result {
-            Type::Error => self.quote(label.span()).into(),
-            _ => format!("{}: {}", self.quote(label.span()), self.show(result)),
+            Type::Error => self.reporter.quote(label.span()).into(),
+            _ => format!("{}: {}", self.reporter.quote(label.span()), self.types.show(result)),
         };
-        (self.probe.hover, self.probe.completions) =
-            (Some((label.span(), signature, about)), Some(completions));
+        self.probe.hover = Some((label.span(), signature, about));
+        self.probe.completions = Some(completions);
     }
 
-    fn is_probed(&self, span: Span) -> bool {
-        self.probe.hover.is_none()
-            && self
-                .probe
-                .at
-                .is_some_and(|(file, at)| file == span.file && span.range().contains(&at))
-    }
-
-    fn about_type(&mut self, ty: &Type) -> Vec<String> {
-        let &Type::Shape(shape) = ty else { return Vec::new() };
-        let inferred = self.program.shapes.get(&shape).filter(|it| it.test.is_none());
-        Vec::from_iter(inferred.map(|it| it.description.clone()))
+    fn about_type(&self, ty: &Type) -> Vec<String> {
+        let Type::Shape(shape) = ty else { return Vec::new() };
+        match self.types.shapes.get(shape) {
+            Some(ShapeType::Inferred { description, .. }) => vec![description.clone()],
+            Some(ShapeType::Named(_)) | None => Vec::new(),
+        }
     }
 
     /// Also finds the property shape that applies to the node.
     fn about_path(&mut self, shape: ConstraintId, path: PathId) -> Vec<String> {
-        let mut about =
-            vec![format!("Proven: {}.", in_words(self.prover.cardinality(shape, path)))];
-        let Path::Predicate(predicate) = self.schema().logic[path] else { return about };
-        let (property, known) =
-            (self.schema().logic[predicate].clone(), self.prover.implied_shapes(shape));
-        let is_known = |term: &Term| known.iter().any(|&id| self.schema()[id].term == *term);
-        let mut statements = self.path_statements(&property);
-        statements.sort_by_key(|(holder, _)| !self.graphs.shapes.referrers(holder).any(is_known));
-        if let Some((holder, statement)) = statements.first() {
-            about.extend(self.documentation(&[holder, &property]));
-            self.probe.definition = Some(statement.span(self.sources));
+        let prover = &mut self.types.prover;
+        let mut about = vec![format!("Proven: {}.", in_words(prover.cardinality(shape, path)))];
+        let Path::Predicate(predicate) = prover.schema.logic[path] else { return about };
+        let known = prover.implied_shapes(shape);
+        let is_known = |term: &Term| known.iter().any(|&id| prover.schema[id].term == *term);
+        let property = &prover.schema.logic[predicate];
+        let Background { origins, glossary, sources } = self.background;
+        let written = origins.properties_on(property);
+        let applying = written.iter().find(|it| it.holders.iter().any(is_known));
+        if let Some(written) = applying.or(written.first()) {
+            about.extend(glossary.documentation(&[&written.term, property]));
+            self.probe.definition = Some(written.path.span(sources));
         }
         about
-    }
-
-    fn documentation(&self, terms: &[&Term]) -> Vec<String> {
-        Vocabulary { graphs: self.graphs, renames: &Renames::default() }.documentation(terms)
-    }
-
-    /// The paths that the shapes of a node say anything about.
-    fn paths_of(&mut self, shape: ConstraintId) -> IndexSet<PathId> {
-        let wholes =
-            self.prover.implied_shapes(shape).into_iter().map(|id| self.schema()[id].whole);
-        let bodies: Vec<_> = wholes.map(|whole| self.schema().logic[whole].body).collect();
-        let mut constraints: IndexSet<_> = bodies.into_iter().chain([shape]).collect();
-        let (logic, mut paths, mut next) = (&self.schema().logic, IndexSet::new(), 0);
-        while let Some(&constraint) = constraints.get_index(next) {
-            match &logic[constraint] {
-                Constraint::And(members) | Constraint::Or(members) => constraints.extend(members),
-                Constraint::Is(Atom::Defined(name)) => {
-                    // A property shape may have a path and nothing more.
-                    let owner = self.schema().shapes.iter().find(|it| it.whole == *name);
-                    paths.extend(owner.and_then(|it| it.path).filter(|&it| logic.is_step(it)));
-                    constraints.insert(logic[*name].body);
-                }
-                Constraint::AtLeast(_, path, _) | Constraint::AtMost(_, path, _) => {
-                    paths.extend([*path])
-                }
-                Constraint::Is(_) | Constraint::IsNot(_) => {}
-            }
-            next += 1;
-        }
-        paths
-    }
-
-    fn completion(&mut self, shape: ConstraintId, path: PathId) -> Completion {
-        let cardinality = self.prover.cardinality(shape, path);
-        let back = self.logic().inverse(path);
-        let value = Type::Shape(self.logic().at_least(1, back, shape));
-        Completion {
-            label: self.spelling(path),
-            detail: format!("{}, {}", self.show(&value), in_words(cardinality)),
-            needs_safe_dot: matches!(cardinality, Cardinality::AtMostOne | Cardinality::Any),
-        }
-    }
-
-    /// The shortest way in which this file can write a path.
-    fn spelling(&mut self, path: PathId) -> String {
-        let path = self.schema().logic[path].clone();
-        let mut joined = |parts: &[PathId], operator| {
-            parts.iter().map(|&part| self.spelling(part)).collect::<Vec<_>>().join(operator)
-        };
-        match path {
-            Path::Predicate(predicate) => {
-                self.property_spelling(&self.schema().logic[predicate].clone())
-            }
-            Path::Inverse(inner) => format!("(^{})", joined(&[inner], "")),
-            Path::Sequence(steps) => format!("({})", joined(&steps, "/")),
-            Path::Alternative(options) => format!("({})", joined(&options, "|")),
-            Path::ZeroOrMore(inner) => format!("({}*)", joined(&[inner], "")),
-            Path::OneOrMore(inner) => format!("({}+)", joined(&[inner], "")),
-            Path::ZeroOrOne(inner) => format!("({}?)", joined(&[inner], "")),
-        }
-    }
-
-    fn property_spelling(&mut self, property: &Term) -> String {
-        let (Term::NamedNode(iri), Some((file, _))) = (property, self.probe.at) else {
-            return property.to_string();
-        };
-        let local = local_name(iri.as_str());
-        let is_word = local.starts_with(|c: char| c.is_ascii_alphabetic())
-            && local.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-            && local != "a";
-        let bare = Reference::Bare(Name { text: local.into(), span: Span::new(file, 0..0) });
-        if is_word && self.names.property(&bare).is_ok_and(|found| found == *iri) {
-            local.into()
-        } else {
-            self.names.prefixes.term(iri)
-        }
-    }
-}
-
-fn in_words(cardinality: Cardinality) -> &'static str {
-    match cardinality {
-        Cardinality::One => "exactly one value",
-        Cardinality::AtMostOne => "at most one value",
-        Cardinality::AtLeastOne => "at least one value",
-        Cardinality::Any => "any number of values",
     }
 }

@@ -1,7 +1,10 @@
 //! `t.l` and `t?.l`, on records and on nodes.
 
 use super::Checker;
-use crate::core::{Builtin, Cardinality, Op, Term, Type};
+use super::evidence::Evidence;
+use super::near_miss::with_near_miss;
+use super::typed::{Op, Term, Type};
+use crate::core::{Builtin, Cardinality};
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::syntax::ast::{self, Label};
 use lshc_runtime::internal::{ConstraintId, PathId};
@@ -11,7 +14,7 @@ impl Checker<'_> {
         let value = self.infer(written);
         let subject = value.ty.clone();
         let projected = self.project(value, written.span, label, is_safe);
-        self.observe_label(&subject, label, &projected.ty);
+        self.observer().label(&subject, label, &projected.ty);
         projected
     }
 
@@ -33,18 +36,19 @@ impl Checker<'_> {
         let error = Diagnostic::new(
             Code::NoSuchField,
             label.span(),
-            format!("there is no `{}` here", self.quote(label.span())),
+            format!("there is no `{}` here", self.reporter.quote(label.span())),
         )
-        .related(span, format!("this has the type `{}`", self.show(&value.ty)))
+        .related(span, format!("this has the type `{}`", self.types.show(&value.ty)))
         .help(help);
         let is_option = matches!(value.ty, Type::Option(_));
-        let error = Diagnostic { fix: self.safe_dot(label.span()).filter(|_| is_option), ..error };
-        self.report(error)
+        let error =
+            Diagnostic { fix: self.reporter.safe_dot(label.span()).filter(|_| is_option), ..error };
+        self.reporter.report(error)
     }
 
     /// T-RCDPROJ.
     fn field(&mut self, record: Term, label: &Label, is_safe: bool) -> Term {
-        let name = label.field().map_or(self.quote(label.span()), |name| &name.text);
+        let name = label.field().map_or(self.reporter.quote(label.span()), |name| &name.text);
         let Some((position, ty)) =
             record.ty.field(name).map(|(position, ty)| (position, ty.clone()))
         else {
@@ -57,7 +61,7 @@ impl Checker<'_> {
             )
             .help(format!("use one of its fields: {}", labels.join(", ")))
             .suggest(name, labels);
-            return self.report(error);
+            return self.reporter.report(error);
         };
         let field = self.narrowed(Term::op(Op::Field(position), [record], ty));
         match field.ty.clone() {
@@ -69,8 +73,8 @@ impl Checker<'_> {
 
     /// `?.` on an option gives nothing for `none`.
     fn through_option(&mut self, option: Term, span: Span, label: &Label) -> Term {
-        let present = self.fresh("value", option.ty.item().clone());
-        let full = self.project(self.variable(present), span, label, true);
+        let present = self.scope.variables.fresh("value", option.ty.item().clone());
+        let full = self.project(self.scope.variables.term(present), span, label, true);
         let full = if full.ty == Type::Never {
             Term::op(Op::Absurd, [full], Type::Never.option())
         } else {
@@ -92,29 +96,29 @@ impl Checker<'_> {
         written: &ast::Path,
         is_safe: bool,
     ) -> Term {
-        let path = match self.names.path(self.prover.logic(), written) {
+        let path = match self.types.names.path(self.types.prover.logic(), written) {
             Ok(path) => path,
-            Err(error) => return self.report(error),
+            Err(error) => return self.reporter.report(error),
         };
-        let cardinality = match self.prover.cardinality(shape, path) {
+        let cardinality = match self.types.prover.cardinality(shape, path) {
             Cardinality::AtMostOne | Cardinality::Any if !is_safe => {
                 let error = self.may_be_missing((shape, span), (path, written.span));
-                return self.report(error);
+                return self.reporter.report(error);
             }
             Cardinality::One if is_safe => Cardinality::AtMostOne,
             cardinality => cardinality,
         };
 
-        let back = self.logic().inverse(path);
-        let reached = self.logic().at_least(1, back, shape);
-        let description = format!("A value of `{}`.", self.schema().show_path(path));
-        let value = self.inferred(reached, &self.schema().logic.path_name(path), description);
+        let back = self.types.logic().inverse(path);
+        let reached = self.types.logic().at_least(1, back, shape);
+        let description = format!("A value of `{}`.", self.types.schema().show_path(path));
+        let words = self.types.logic().path_name(path);
+        let value = self.types.inferred(reached, &words, description);
         let ty = match cardinality {
             Cardinality::One => value,
             Cardinality::AtMostOne => value.option(),
             Cardinality::AtLeastOne | Cardinality::Any => value.list(),
         };
-        let path = self.program.schema.logic.import_path(&self.prover.schema.logic, path);
         Term::op(Op::Project(path, cardinality), [node], ty)
     }
 
@@ -123,28 +127,29 @@ impl Checker<'_> {
         (shape, node): (ConstraintId, Span),
         (path, span): (PathId, Span),
     ) -> Diagnostic {
-        let label = self.quote(span);
+        let label = self.reporter.quote(span);
         let mut help = format!("write `?.{label}` to handle its absence");
-        if let Some(variable) = self.query_variables.get(&shape) {
-            let name =
-                self.schema().logic.path_name(path).replace(|c: char| !c.is_alphanumeric(), "_");
+        if let Some(variable) = self.types.query_variables.get(&shape) {
+            let name = self
+                .types
+                .schema()
+                .logic
+                .path_name(path)
+                .replace(|c: char| !c.is_alphanumeric(), "_");
             help += &format!(
                 ", or add `?{variable} {} ?{name}` to the query",
-                self.schema().show_path(path)
+                self.types.schema().show_path(path)
             );
         }
         let error = Diagnostic::new(Code::MayBeMissing, span, format!("`{label}` may be missing"))
             .label("no shape requires this property")
-            .related(node, self.describe_node(shape))
+            .related(node, self.types.describe_node(shape))
             .help(help);
-        let present = self.logic().at_least(1, path, ConstraintId::TOP);
-        let error = self.with_evidence(error, [shape, present], &format!("has no {label}"));
-        Diagnostic { fix: self.safe_dot(span), ..self.with_near_miss(error, shape, path) }
-    }
-
-    /// The edit that makes `?.` of the dot before a label.
-    fn safe_dot(&self, label: Span) -> Option<(Span, String)> {
-        let dot = self.sources.text(label.file)[..label.start].trim_end().strip_suffix('.')?.len();
-        Some((Span::new(label.file, dot..dot + 1), "?.".into()))
+        let present = self.types.logic().at_least(1, path, ConstraintId::TOP);
+        let lack = format!("has no {label}");
+        let evidence = Evidence::after(&self.reporter);
+        let error = evidence.add(error, [shape, present], &lack, &mut self.types.prover);
+        let error = with_near_miss(error, shape, path, &mut self.types, self.background);
+        Diagnostic { fix: self.reporter.safe_dot(span), ..error }
     }
 }

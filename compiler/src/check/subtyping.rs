@@ -1,18 +1,22 @@
 //! The subtype relation, with its joins and meets.
 
-use super::Checker;
-use crate::core::{Primitive, Type};
+use super::context::TypeContext;
+use super::typed::Type;
+use crate::core::Primitive;
+use crate::prove::Prover;
 use lshc_runtime::internal::xsd::{INTEGER_TYPES, STRING_TYPES};
-use lshc_runtime::internal::{ConstraintId, Test};
+use lshc_runtime::internal::{ConstraintId, Logic, Test};
 use oxigraph::model::NamedNodeRef;
 use oxigraph::model::vocab::xsd;
 
-impl Checker<'_> {
+impl TypeContext {
     pub(super) fn is_subtype(&mut self, sub: &Type, sup: &Type) -> bool {
         match (sub, sup) {
             (Type::Never | Type::Error, _) | (_, Type::Error) => true,
             (&Type::Shape(sub), &Type::Shape(sup)) => self.prover.entails(sub, sup),
-            (&Type::Shape(shape), &Type::Primitive(primitive)) => self.reads_as(shape, primitive),
+            (&Type::Shape(shape), &Type::Primitive(primitive)) => {
+                reads_as(shape, primitive, &mut self.prover)
+            }
             (Type::Primitive(sub), Type::Primitive(sup)) => sub.promotes_to(*sup),
             (Type::List(sub), Type::List(sup)) | (Type::Option(sub), Type::Option(sup)) => {
                 self.is_subtype(sub, sup)
@@ -44,29 +48,13 @@ impl Checker<'_> {
             .find(|&primitive| self.is_subtype(ty, &Type::Primitive(primitive)))
     }
 
-    /// The nodes that convert to a primitive.
-    pub(super) fn literals_of(&mut self, primitive: Primitive) -> ConstraintId {
-        let tests: Vec<_> = datatypes(primitive)
-            .map(|datatype| self.logic().test(Test::Datatype(datatype.into())))
-            .collect();
-        self.logic().or(tests)
-    }
-
-    fn reads_as(&mut self, shape: ConstraintId, primitive: Primitive) -> bool {
-        let literals = self.literals_of(primitive);
-        self.prover.entails(shape, literals)
-    }
-
     fn bound(&mut self, left: &Type, right: &Type, is_upper: bool) -> Option<Type> {
         if [left, right].contains(&&Type::Error) {
             return Some(Type::Error);
         }
         for (first, second) in [(left, right), (right, left)] {
-            if if is_upper {
-                self.is_subtype(second, first)
-            } else {
-                self.is_subtype(first, second)
-            } {
+            let (sub, sup) = if is_upper { (second, first) } else { (first, second) };
+            if self.is_subtype(sub, sup) {
                 return Some(first.clone());
             }
         }
@@ -116,6 +104,23 @@ impl Checker<'_> {
             _ => return None,
         })
     }
+}
+
+/// The narrowest primitive that nodes of the shape convert to.
+pub(super) fn primitive_of(shape: ConstraintId, prover: &mut Prover) -> Option<Primitive> {
+    Primitive::ALL.into_iter().find(|&primitive| reads_as(shape, primitive, prover))
+}
+
+/// The nodes that convert to a primitive.
+pub(super) fn literals_of(primitive: Primitive, logic: &mut Logic) -> ConstraintId {
+    let tests: Vec<_> =
+        datatypes(primitive).map(|datatype| logic.test(Test::Datatype(datatype.into()))).collect();
+    logic.or(tests)
+}
+
+fn reads_as(shape: ConstraintId, primitive: Primitive, prover: &mut Prover) -> bool {
+    let literals = literals_of(primitive, prover.logic());
+    prover.entails(shape, literals)
 }
 
 fn datatypes(primitive: Primitive) -> impl Iterator<Item = NamedNodeRef<'static>> {

@@ -4,7 +4,8 @@ use super::Checker;
 use super::builtins;
 use super::monomorphize::MAX_TYPE_SIZE;
 use super::names::report_duplicates;
-use crate::core::{Op, Term, Type};
+use super::scope::Scope;
+use super::typed::{Items, Op, Term, Type};
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::syntax::ast::{self, Name, TermKind};
 use lshc_runtime::internal::local_name;
@@ -30,24 +31,29 @@ impl Checker<'_> {
         // A few lines can double a type again and again.
         if typed.ty.size(MAX_TYPE_SIZE) > MAX_TYPE_SIZE {
             let title = format!("the type of this has more than {MAX_TYPE_SIZE} parts");
-            return self.report(
+            return self.reporter.report(
                 Diagnostic::new(Code::TooDeep, term.span, title)
                     .help("use lists for repeated parts"),
             );
         }
-        self.observe_term(term, &typed.ty);
+        self.observer().term(term, &typed.ty);
         typed
     }
 
     fn by_form(&mut self, term: &ast::Term, hint: &Type) -> Term {
         match &term.kind {
-            TermKind::Variable(name) => match self.lookup(name) {
-                Some(_) if self.generic_variable(term).is_some() => {
+            TermKind::Variable(name) => match self.scope.lookup(name) {
+                Some(_) if self.scope.generic_variable(term).is_some() => {
                     self.application(term, Vec::new(), hint)
                 }
-                Some(variable) => self.narrowed(self.variable(variable)),
+                Some(variable) => self.narrowed(self.scope.variables.term(variable)),
                 None if builtins::exists(name) => self.application(term, Vec::new(), hint),
-                None => self.unknown_variable(name, term.span),
+                None => self.reporter.report(unknown_variable(
+                    name,
+                    term.span,
+                    &self.scope,
+                    &self.items,
+                )),
             },
             TermKind::Literal(literal) => Term::literal(literal.clone()),
             TermKind::Iri(iri) => self.constant(iri),
@@ -60,14 +66,16 @@ impl Checker<'_> {
             }
             TermKind::Match(value, arms) => self.matching(value, arms, hint),
             TermKind::Is(value, shape) => self.shape_test(value, shape),
-            TermKind::Nil(item) => Term::op(Op::List, [], self.resolve(item).list()),
+            TermKind::Nil(item) => Term::op(Op::List, [], self.resolver().resolve(item).list()),
             TermKind::None => Term::op(Op::None, [], Type::Never.option()),
             TermKind::List(items) => self.list(items, hint),
             TermKind::Record(fields) => self.record(fields, hint),
             TermKind::Projection { value, label, is_safe } => {
                 self.projection(value, label, *is_safe)
             }
-            TermKind::Query(query) => self.query(query).unwrap_or_else(|error| self.report(error)),
+            TermKind::Query(query) => {
+                self.query(query).unwrap_or_else(|error| self.reporter.report(error))
+            }
             TermKind::Not(operand) => {
                 Term::op(Op::Not, [self.check(operand, &Type::BOOL)], Type::BOOL)
             }
@@ -78,14 +86,17 @@ impl Checker<'_> {
 
     /// A node constant has the shape that only it satisfies.
     fn constant(&mut self, iri: &ast::Iri) -> Term {
-        let iri = match self.names.iri(iri) {
+        let iri = match self.types.names.iri(iri) {
             Ok(iri) => iri,
-            Err(error) => return self.report(error),
+            Err(error) => return self.reporter.report(error),
         };
-        let shape = self.logic().value(iri.clone());
-        let ty =
-            self.inferred(shape, local_name(iri.as_str()), format!("The node `{}`.", iri.as_str()));
-        Term::op(Op::Constant(self.program.schema.logic.term(iri)), [], ty)
+        let shape = self.types.logic().value(iri.clone());
+        let ty = self.types.inferred(
+            shape,
+            local_name(iri.as_str()),
+            format!("The node `{}`.", iri.as_str()),
+        );
+        Term::op(Op::Constant(self.types.logic().term(iri)), [], ty)
     }
 
     fn list(&mut self, items: &[ast::Term], hint: &Type) -> Term {
@@ -100,7 +111,11 @@ impl Checker<'_> {
     }
 
     fn record(&mut self, fields: &[(Name, ast::Term)], hint: &Type) -> Term {
-        report_duplicates(fields.iter().map(|(label, _)| label), "field", self.diagnostics);
+        report_duplicates(
+            fields.iter().map(|(label, _)| label),
+            "field",
+            self.reporter.diagnostics,
+        );
         let otherwise = if *hint == Type::Error { hint } else { &Type::Unknown };
         let field = |(label, value): &(Name, _)| {
             self.guided(value, hint.field(&label.text).map_or(otherwise, |(_, ty)| ty))
@@ -113,24 +128,18 @@ impl Checker<'_> {
         let ty = Type::Record(ty.collect());
         Term::op(Op::Record, values, ty)
     }
+}
 
-    fn unknown_variable(&mut self, name: &str, span: Span) -> Term {
-        let help = if name == self.owner {
-            "write `letrec` to let a definition use itself"
-        } else if self.program.definitions.keys().any(|&id| self.program[id].name == name) {
-            "another file defines it: make it `pub` there, and import that file here"
-        } else {
-            "define it before this point, with `let`"
-        };
-        let error =
-            Diagnostic::new(Code::UnknownVariable, span, format!("`{name}` is not defined"))
-                .help(help);
-        let in_scope = self.scope.iter().map(|&id| self.program[id].name.as_str());
-        let error = if name == self.owner {
-            error
-        } else {
-            error.suggest(name, in_scope.chain(builtins::names()))
-        };
-        self.report(error)
+fn unknown_variable(name: &str, span: Span, scope: &Scope, items: &Items) -> Diagnostic {
+    let error = Diagnostic::new(Code::UnknownVariable, span, format!("`{name}` is not defined"));
+    if name == scope.owner {
+        return error.help("write `letrec` to let a definition use itself");
     }
+    let help = if items.definitions.keys().any(|&id| scope.variables[id].name == name) {
+        "another file defines it: make it `pub` there, and import that file here"
+    } else {
+        "define it before this point, with `let`"
+    };
+    let in_scope = scope.visible.iter().map(|&id| scope.variables[id].name.as_str());
+    error.help(help).suggest(name, in_scope.chain(builtins::names()))
 }

@@ -91,7 +91,8 @@ fn describe(
                 )?;
             }
             Some(Breakage::Shown(constraint, graph)) => {
-                let (focus, lines) = (prefixes.term(&graph.focus), graph.lines(prefixes));
+                let focus = prefixes.term(&graph.focus);
+                let lines = graph.lines(prefixes);
                 let graph = if lines.is_empty() { "the empty graph" } else { "this graph" };
                 writeln!(
                     out,

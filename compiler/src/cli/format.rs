@@ -19,7 +19,8 @@ pub(super) struct Format {
 
 impl Format {
     pub fn run(self, console: &mut Console) -> Outcome<Status> {
-        let (mut files, mut status) = (Vec::new(), Status::Success);
+        let mut files = Vec::new();
+        let mut status = Status::Success;
         self.paths.iter().try_for_each(|path| find_programs(path, &mut files))?;
         for source in files.into_iter().map(Source::from) {
             let text = match Session::read_program(&source) {
@@ -30,7 +31,7 @@ impl Format {
                 }
             };
             let formatted = console.read(|session| {
-                session.parse(source.to_string(), &text, false);
+                session.parse(source.to_string(), &text);
                 Ok(format(&text).filter(|_| session.diagnostics.is_empty()))
             })?;
             let outcome = match (formatted, &source) {

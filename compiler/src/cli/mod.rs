@@ -97,7 +97,7 @@ pub fn main() -> ExitCode {
         };
         match command {
             Command::Check { program } => {
-                console.read(|it| it.program(&program)).map(|_| Status::Success)
+                console.read(|it| it.check(&program)).map(|()| Status::Success)
             }
             Command::Build(build) => build.run(&mut console),
             Command::Run(run) => run.natively(&mut console),

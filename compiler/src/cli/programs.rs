@@ -1,9 +1,10 @@
 //! The commands that take a program.
 
 use super::Console;
-use crate::check::Options;
+use crate::core::Parameter;
 use crate::driver::{
-    Cache, Failure, Outcome, Session, ShapeFiles, generated_crate, install_binary, write_folder,
+    Cache, Failure, Options, Outcome, ShapeFiles, WithSdk, generated_crate, install_binary,
+    write_folder,
 };
 use crate::eval::evaluate;
 use clap::{Args, ValueEnum};
@@ -56,15 +57,9 @@ impl Build {
                 install_binary(&Cache::open()?.binary(&program)?, &output)?;
             }
             Emit::Rust => {
-                let mut program = console.read(|it| it.program(&self.program))?;
-                if program.command.is_none() {
-                    let options = Options { with_sdk: true, ..Options::default() };
-                    program = Session::default().compile(
-                        Some(&self.program),
-                        &ShapeFiles::default(),
-                        &options,
-                    )?;
-                }
+                let options = Options { with_sdk: WithSdk::IfLibrary, ..Options::default() };
+                let program = console
+                    .read(|it| it.compile(Some(&self.program), &ShapeFiles::default(), &options))?;
                 write_folder(
                     &generated_crate(&program, &name),
                     self.output.as_deref().unwrap_or(Path::new(&*name)),
@@ -88,14 +83,15 @@ impl Run {
     pub fn in_evaluator(self, console: &mut Console) -> Outcome<Status> {
         let program = console.read(|it| it.executable(&self.program))?;
         let command = program.command.as_ref().expect("an executable has a `main`");
-        let (about, columns) =
-            (program.definitions[&command.main].docs.trim(), program[command.entry].ty.columns());
-        let interface = Interface { about, columns: &columns, parameters: &command.parameters };
+        let about = program.definitions[&command.main].docs.trim();
+        let columns = program[command.entry].ty.columns();
+        let parameters: Vec<_> = command.parameters.iter().map(Parameter::for_runtime).collect();
+        let interface = Interface { about, columns: &columns, parameters: &parameters };
         let command_line =
             [vec![self.program.into()], self.options.to_arguments(), self.arguments].concat();
         Ok(execute(
             command_line,
-            &program.schema,
+            program.schema.for_runtime(),
             &interface,
             Box::new(|dataset| evaluate(&program, command.entry, &dataset)),
         ))

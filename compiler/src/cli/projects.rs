@@ -2,8 +2,10 @@
 
 use super::Console;
 use super::shapes::ShapeOptions;
-use crate::check::Options;
-use crate::driver::{Outcome, generated_crate, starter, write_folder, write_new_folder};
+
+use crate::driver::{
+    Options, Outcome, WithSdk, generated_crate, starter, write_folder, write_new_folder,
+};
 use clap::Args;
 use lshc_runtime::internal::{Status, print_message};
 use std::path::{self, PathBuf};
@@ -37,7 +39,8 @@ pub(super) struct New {
 
 impl Sdk {
     pub fn run(self, console: &mut Console) -> Outcome<Status> {
-        let options = Options { with_sdk: true, renames: self.rename.into_iter().collect() };
+        let options =
+            Options { with_sdk: WithSdk::Always, renames: self.rename.into_iter().collect() };
         let program =
             console.read(|it| it.compile(None, &self.schema.files(self.base), &options))?;
         write_folder(

@@ -78,7 +78,8 @@ impl Subtype {
         let [narrower, wider] =
             [find_shape(&schema, &self.narrower)?, find_shape(&schema, &self.wider)?];
         let mut prover = Prover::new(schema);
-        let (sub, sup) = (prover.required(narrower), prover.required(wider));
+        let sub = prover.required(narrower);
+        let sup = prover.required(wider);
         let answer = prover.decide(sub, sup);
         let schema = &prover.schema;
         Ok(print_verdict(matches!(answer, Answer::Yes), |out| match &answer {

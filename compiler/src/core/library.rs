@@ -1,8 +1,6 @@
 //! The functions of the standard library that the runtime implements, each under its own name in
 //! snake case. The rest are in `prelude.lsh`.
 
-use super::{Primitive, Type};
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Library {
     Upper,
@@ -60,34 +58,6 @@ impl Library {
         ("dateOf", Self::DateOf),
         ("daysBetween", Self::DaysBetween),
     ];
-
-    pub fn signature(self) -> (Vec<Type>, Type) {
-        const TEXT: Type = Type::STRING;
-        const DECIMAL: Type = Type::Primitive(Primitive::Decimal);
-        const DATE: Type = Type::Primitive(Primitive::Date);
-        const DATE_TIME: Type = Type::Primitive(Primitive::DateTime);
-        match self {
-            Self::Upper | Self::Lower | Self::Trim => (vec![TEXT], TEXT),
-            Self::TextLength => (vec![TEXT], Type::INT),
-            Self::Contains | Self::StartsWith | Self::EndsWith => (vec![TEXT, TEXT], Type::BOOL),
-            Self::Replace => (vec![TEXT, TEXT, TEXT], TEXT),
-            Self::Split => (vec![TEXT, TEXT], TEXT.list()),
-            Self::Join => (vec![TEXT, TEXT.list()], TEXT),
-            Self::Slice => (vec![Type::INT, Type::INT, TEXT], TEXT),
-            Self::LocalName => (vec![Type::ANY], TEXT),
-            Self::BestLabel => (vec![TEXT.list(), Type::ANY.list()], TEXT.option()),
-            Self::ParseInt => (vec![TEXT], Type::INT.option()),
-            Self::ParseDecimal => (vec![TEXT], DECIMAL.option()),
-            Self::Round => (vec![Type::INT, DECIMAL], DECIMAL),
-            Self::Floor => (vec![DECIMAL], Type::INT),
-            Self::ToDecimal => (vec![Type::Primitive(Primitive::Float)], DECIMAL),
-            Self::ParseDate => (vec![TEXT], DATE.option()),
-            Self::ParseDateTime => (vec![TEXT], DATE_TIME.option()),
-            Self::Year | Self::Month | Self::Day => (vec![DATE], Type::INT),
-            Self::DateOf => (vec![DATE_TIME], DATE),
-            Self::DaysBetween => (vec![DATE, DATE], Type::INT),
-        }
-    }
 
     /// Whether it can overflow.
     pub fn can_fail(self) -> bool {

@@ -1,32 +1,37 @@
 //! The elaborated language. Every term has its type and every coercion is explicit, so what comes
-//! after the checker knows no subtyping and needs no prover.
+//! after the checker knows no subtyping and needs no prover. Nothing in it is generic, its names are
+//! final, and its numbers are those of the schema that it carries.
 
+#![warn(clippy::wildcard_enum_match_arm)]
+
+mod command;
 mod library;
 pub mod sdk;
 mod term;
 mod types;
 
+pub use crate::logic::{Cardinality, Exported, ExportedSchema};
 pub use crate::syntax::ast::{Arithmetic, Comparison, Literal};
+pub use command::{Command, Parameter, ParameterValue};
 pub use library::Library;
-pub use term::{Builtin, Cardinality, Kind, Op, Term};
-pub use types::{Primitive, Type};
+pub use term::{Builtin, Kind, Op, Term};
+pub use types::{Primitive, ShapeKey, Type};
 
 use indexmap::IndexMap;
-use lshc_runtime::internal::{ConstraintId, DefinitionId, Parameter, Schema};
-use rustc_hash::FxHashSet;
+use lshc_runtime::internal::DefinitionId;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Index;
 
 pub struct Program {
-    /// What data is validated against. Operations number their paths and terms in its logic.
-    pub schema: Schema,
-    pub variables: Vec<Variable>,
+    pub schema: ExportedSchema,
+    pub variables: FxHashMap<VariableId, Variable>,
     pub definitions: IndexMap<VariableId, Definition>,
     pub command: Option<Command>,
     pub queries: Vec<Query>,
     /// Every shape that a type mentions, but for ⊤.
-    pub shapes: IndexMap<ConstraintId, ShapeType>,
+    pub shapes: IndexMap<ShapeKey, ShapeType>,
     /// Pairs in which the first is proven a subtype of the second, which is a named shape.
-    pub subtypes: Vec<(ConstraintId, ConstraintId)>,
+    pub subtypes: Vec<(ShapeKey, ShapeKey)>,
     /// What `type` declarations call types.
     pub aliases: Vec<(String, Type)>,
     pub sdk: Option<sdk::Sdk>,
@@ -42,20 +47,13 @@ pub struct Variable {
 }
 
 /// A function may refer to any definition. Other values do not depend on themselves.
-pub struct Definition {
-    pub value: Term,
+pub struct Definition<Value = Term> {
+    pub value: Value,
     pub is_public: bool,
     pub docs: String,
 }
 
-/// `main` as something to run.
-pub struct Command {
-    pub main: VariableId,
-    /// `main` applied to its arguments from the command line, or `main` itself if it takes none.
-    pub entry: VariableId,
-    pub parameters: Vec<Parameter>,
-}
-
+#[derive(Clone)]
 pub struct Query {
     /// SPARQL, with the prefixes that it uses.
     pub text: String,
@@ -70,7 +68,7 @@ pub struct ShapeType {
     pub name: String,
     pub description: String,
     /// The definition that tests for it, if the user named it.
-    pub test: Option<DefinitionId>,
+    pub test: Option<Exported<DefinitionId>>,
 }
 
 impl Program {
@@ -103,6 +101,6 @@ impl Index<VariableId> for Program {
     type Output = Variable;
 
     fn index(&self, id: VariableId) -> &Variable {
-        &self.variables[id.0]
+        &self.variables[&id]
     }
 }

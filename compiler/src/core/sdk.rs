@@ -1,10 +1,9 @@
 //! An SDK: what is proven of each shape's properties. Names are final, less any `r#`.
 
-use super::Cardinality;
+use super::{Cardinality, Exported, ShapeKey};
 use lshc_runtime::internal::{ConstraintId, DefinitionId, PathId, ShapeId, TermId};
 use oxigraph::model::NamedNode;
 
-#[derive(Default)]
 pub struct Sdk {
     pub views: Vec<View>,
     pub choices: Vec<Choice>,
@@ -13,9 +12,10 @@ pub struct Sdk {
 
 pub struct View {
     /// Its key in [`Program::shapes`](super::Program::shapes).
-    pub constraint: ConstraintId,
+    pub key: ShapeKey,
     pub shape: ShapeId,
-    pub test: DefinitionId,
+    pub has_targets: bool,
+    pub test: Exported<DefinitionId>,
     /// The `rdf:type`s of a new record.
     pub classes: Vec<String>,
     pub properties: Vec<Property>,
@@ -24,13 +24,14 @@ pub struct View {
 pub struct Property {
     pub name: String,
     pub docs: String,
-    pub path: PathId,
+    pub path: Exported<PathId>,
     pub cardinality: Cardinality,
     pub value: ValueType,
     /// The predicate, if a record has a field for it.
     pub predicate: Option<String>,
 }
 
+/// Views, choices and unions go by their positions in the SDK.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ValueType {
     Literal(NamedNode),
@@ -38,10 +39,10 @@ pub enum ValueType {
     Text,
     AnyLiteral,
     /// A node with the view's shape, and whether it is proven to be no literal.
-    View(ConstraintId, bool),
+    View(usize, bool),
     Resource,
     Any,
-    /// By position in the SDK, as is the next.
+
     Choice(usize),
     Union(usize),
     List(Box<ValueType>),
@@ -51,7 +52,7 @@ pub enum ValueType {
 pub struct Choice {
     pub name: String,
     /// Each with its name and its docs.
-    pub options: Vec<(TermId, String, String)>,
+    pub options: Vec<(Exported<TermId>, String, String)>,
 }
 
 /// `sh:or` or `sh:xone`. A value is in the first case that it fits.
@@ -60,10 +61,9 @@ pub struct Union {
     pub cases: Vec<UnionCase>,
 }
 
-#[derive(PartialEq, Eq)]
 pub struct UnionCase {
     pub name: String,
     /// A value fits if it has any of these. With none, every value does.
-    pub tests: Vec<ConstraintId>,
+    pub tests: Vec<Exported<ConstraintId>>,
     pub value: ValueType,
 }

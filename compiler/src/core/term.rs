@@ -1,46 +1,49 @@
-use super::{Arithmetic, Comparison, Library, Literal, Primitive, Type, VariableId};
+use super::{
+    Arithmetic, Cardinality, Comparison, Exported, Library, Literal, Primitive, Type, VariableId,
+};
 use lshc_runtime::internal::{DefinitionId, PathId, TermId};
 use std::collections::BTreeSet;
 
+/// The checker builds terms of the same form, with operations and types of its own.
 #[derive(Clone, Debug)]
-pub struct Term {
-    pub kind: Kind,
-    pub ty: Type,
+pub struct Term<O = Op, T = Type> {
+    pub kind: Kind<O, T>,
+    pub ty: T,
 }
 
 #[derive(Clone, Debug)]
-pub enum Kind {
+pub enum Kind<O = Op, T = Type> {
     Variable(VariableId),
     Literal(Literal),
-    Lambda(VariableId, Box<Term>),
-    Apply(Box<Term>, Box<Term>),
-    Let(VariableId, Box<Term>, Box<Term>),
+    Lambda(VariableId, Box<Term<O, T>>),
+    Apply(Box<Term<O, T>>, Box<Term<O, T>>),
+    Let(VariableId, Box<Term<O, T>>, Box<Term<O, T>>),
     /// `fix (λx. t)`
-    Fix(VariableId, Box<Term>),
-    If(Box<Term>, Box<Term>, Box<Term>),
+    Fix(VariableId, Box<Term<O, T>>),
+    If(Box<Term<O, T>>, Box<Term<O, T>>, Box<Term<O, T>>),
     /// On an option there is one binder, and on a list two.
     Match {
-        value: Box<Term>,
-        empty: Box<Term>,
+        value: Box<Term<O, T>>,
+        empty: Box<Term<O, T>>,
         binders: Vec<VariableId>,
-        full: Box<Term>,
+        full: Box<Term<O, T>>,
     },
     /// Evaluates its operands from left to right, and then acts on their values.
-    Op(Op, Vec<Term>),
+    Op(O, Vec<Term<O, T>>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Op {
-    Constant(TermId),
+    Constant(Exported<TermId>),
     List,
     None,
     Record,
     Field(usize),
-    Project(PathId, Cardinality),
+    Project(Exported<PathId>, Cardinality),
     /// A query, by its position in the program. Its type says whether it is a SELECT or an ASK,
     /// and its operands are the values of its parameters.
     Query(usize),
-    Is(DefinitionId),
+    Is(Exported<DefinitionId>),
     /// The same node under another shape that it is proven to have.
     Retype,
     /// The value of a literal node.
@@ -49,8 +52,6 @@ pub enum Op {
     ToNode(Primitive),
     /// The values that the command line gave to one of `main`'s parameters, as a list of nodes.
     Argument(usize),
-    /// A generic variable at these types. None is left once the checker is done.
-    Instance(Vec<Type>),
     /// The same number in a wider type.
     Promote,
     /// From [`Type::Never`] to any type.
@@ -58,18 +59,10 @@ pub enum Op {
     Not,
     Compare(Comparison),
     Concatenate,
-    /// This and the next carry the file and line to blame for a failure.
+    /// With the file and line to blame for a failure.
     Arithmetic(Arithmetic, String),
+    /// With the file and line to blame for a failure.
     Builtin(Builtin, String),
-}
-
-/// What is proven about the number of values of a projection.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cardinality {
-    One,
-    AtMostOne,
-    AtLeastOne,
-    Any,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,97 +96,34 @@ impl Builtin {
         match self {
             Self::Map | Self::Filter | Self::FlatMap | Self::SortBy => 1,
             Self::Fold => 2,
-            _ => 0,
+            Self::Cons
+            | Self::Null
+            | Self::Head
+            | Self::Tail
+            | Self::Some
+            | Self::Default
+            | Self::Length
+            | Self::Sum
+            | Self::Sort
+            | Self::Distinct
+            | Self::Take
+            | Self::Range
+            | Self::Str
+            | Self::Lang
+            | Self::Library(_) => 0,
         }
     }
 }
 
-impl Term {
-    pub fn op(op: Op, operands: impl IntoIterator<Item = Self>, ty: Type) -> Self {
-        Self { kind: Kind::Op(op, operands.into_iter().collect()), ty }
-    }
-
-    /// A built-in function that cannot fail.
-    pub fn builtin(builtin: Builtin, operands: impl IntoIterator<Item = Self>, ty: Type) -> Self {
-        Self::op(Op::Builtin(builtin, String::new()), operands, ty)
-    }
-
-    /// Stands for a term that has been reported as wrong.
-    pub fn error() -> Self {
-        Self::op(Op::Absurd, [], Type::Error)
-    }
-
-    pub fn literal(literal: Literal) -> Self {
-        let primitive = match literal {
-            Literal::Bool(_) => Primitive::Bool,
-            Literal::Int(_) => Primitive::Int,
-            Literal::Decimal(_) => Primitive::Decimal,
-            Literal::Float(_) => Primitive::Float,
-            Literal::String(_) => Primitive::String,
-        };
-        Self { kind: Kind::Literal(literal), ty: Type::Primitive(primitive) }
-    }
-
-    pub fn apply(self, argument: Self) -> Self {
-        let ty = self.ty.split(1).1.clone();
-        Self { kind: Kind::Apply(self.into(), argument.into()), ty }
-    }
-
-    /// `let`, unless the value is of no use and computing it could not fail.
-    pub fn bind(variable: VariableId, value: Self, body: Self) -> Self {
-        if value.is_value() && !body.variables().contains(&variable) {
-            return body;
-        }
-        let ty = body.ty.clone();
-        Self { kind: Kind::Let(variable, value.into(), body.into()), ty }
-    }
-
-    pub fn conditional(condition: Self, consequence: Self, alternative: Self) -> Self {
-        let ty = consequence.ty.clone();
-        Self { kind: Kind::If(condition.into(), consequence.into(), alternative.into()), ty }
-    }
-
-    pub fn matching(value: Self, empty: Self, binders: Vec<VariableId>, full: Self) -> Self {
-        let ty = full.ty.clone();
-        Self {
-            kind: Kind::Match {
-                value: value.into(),
-                empty: empty.into(),
-                binders,
-                full: full.into(),
-            },
-            ty,
-        }
-    }
-
-    /// Whether evaluating the term does no work.
-    pub fn is_value(&self) -> bool {
-        matches!(self.kind, Kind::Literal(_)) || self.is_function()
-    }
-
-    /// Whether it makes no difference when, or how often, the term is evaluated.
-    pub fn is_trivial(&self) -> bool {
-        self.is_value() || matches!(self.kind, Kind::Variable(_) | Kind::Op(Op::Instance(_), _))
-    }
-
-    /// Puts `value` in the place of a variable that is used once, before any work is done. Failing
-    /// that, binds it.
-    pub fn inline(variable: VariableId, value: Self, mut body: Self) -> Self {
-        let uses = body.descendants().filter(|term| term.is_variable(variable)).count();
-        match body.first_evaluated(variable).filter(|_| uses == 1) {
-            Some(place) => *place = value,
-            None => return Self::bind(variable, value, body),
-        }
-        body
-    }
-
+impl<O, T> Term<O, T> {
     pub fn is_variable(&self, variable: VariableId) -> bool {
         matches!(self.kind, Kind::Variable(it) if it == variable)
     }
 
     /// Up to `count` parameters of nested abstractions, and the body within them.
     pub fn parameters(&self, count: usize) -> (Vec<VariableId>, &Self) {
-        let (mut parameters, mut body) = (Vec::new(), self);
+        let mut parameters = Vec::new();
+        let mut body = self;
         while let Kind::Lambda(parameter, inner) = &body.kind
             && parameters.len() < count
         {
@@ -211,35 +141,20 @@ impl Term {
         (head, arguments)
     }
 
-    fn first_evaluated(&mut self, variable: VariableId) -> Option<&mut Self> {
-        if self.is_variable(variable) {
-            return Some(self);
-        }
-        let operands = match &mut self.kind {
-            Kind::Op(_, operands) => operands.iter_mut().collect(),
-            Kind::Apply(function, argument) => vec![&mut **function, argument],
-            _ => Vec::new(),
-        };
-        let mut operands = operands.into_iter();
-        operands.find(|it| it.is_variable(variable) || !it.is_trivial())?.first_evaluated(variable)
-    }
-
     /// Whether the term is an abstraction, recursive or not.
     pub fn is_function(&self) -> bool {
-        match &self.kind {
-            Kind::Fix(_, body) => matches!(body.kind, Kind::Lambda(..)),
-            kind => matches!(kind, Kind::Lambda(..)),
-        }
+        let inner = if let Kind::Fix(_, body) = &self.kind { body } else { self };
+        matches!(inner.kind, Kind::Lambda(..))
     }
 
     /// The operands of `&&` (for `false`) or `||` (for `true`), if the term has that form.
     pub fn as_short_circuit(&self) -> Option<(bool, &Self, &Self)> {
         let Kind::If(condition, consequence, alternative) = &self.kind else { return None };
-        match (&consequence.kind, &alternative.kind) {
-            (_, Kind::Literal(Literal::Bool(false))) => Some((false, condition, consequence)),
-            (Kind::Literal(Literal::Bool(true)), _) => Some((true, condition, alternative)),
-            _ => None,
+        if matches!(alternative.kind, Kind::Literal(Literal::Bool(false))) {
+            return Some((false, condition, consequence));
         }
+        let is_or = matches!(consequence.kind, Kind::Literal(Literal::Bool(true)));
+        is_or.then_some((true, condition, alternative))
     }
 
     pub fn children(&self) -> Vec<&Self> {
@@ -263,7 +178,8 @@ impl Term {
 
     /// The free variables.
     pub fn variables(&self) -> BTreeSet<VariableId> {
-        let (mut used, mut bound) = (BTreeSet::new(), BTreeSet::new());
+        let mut used = BTreeSet::new();
+        let mut bound = BTreeSet::new();
         for term in self.descendants() {
             match &term.kind {
                 Kind::Variable(variable) => used.extend([*variable]),

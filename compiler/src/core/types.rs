@@ -1,28 +1,28 @@
-use lshc_runtime::internal::ConstraintId;
 use oxigraph::model::NamedNodeRef;
 use oxigraph::model::vocab::xsd;
 use std::rc::Rc;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
-    /// The nodes that satisfy a constraint.
-    Shape(ConstraintId),
+    /// The nodes that have a shape.
+    Shape(ShapeKey),
     Primitive(Primitive),
     List(Rc<Type>),
     Option(Rc<Type>),
     /// The fields keep their written order, which is also how they are printed and sorted.
     Record(Rc<[(String, Type)]>),
     Function(Rc<Type>, Rc<Type>),
-    /// Has no values, and is below every type: the items of `[]`.
+    /// Has no values: the items of `[]`.
     Never,
-    /// The `'a` of a generic definition, within that definition. This and the rest stay in the checker.
-    Parameter(usize),
-    /// The same at a use, where it is to be solved for.
-    Variable(usize),
-    /// The part of an expected type that the context leaves open.
-    Unknown,
-    /// Stands for something already reported, and fits anywhere.
-    Error,
+}
+
+/// A key of [`Program::shapes`](super::Program::shapes), or [`Self::ANY`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ShapeKey(pub usize);
+
+impl ShapeKey {
+    /// The shape that every node has.
+    pub const ANY: Self = Self(0);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,57 +37,17 @@ pub enum Primitive {
 }
 
 impl Type {
-    pub const ANY: Self = Self::Shape(ConstraintId::TOP);
-    pub const BOOL: Self = Self::Primitive(Primitive::Bool);
+    pub const ANY: Self = Self::Shape(ShapeKey::ANY);
     pub const INT: Self = Self::Primitive(Primitive::Int);
     pub const STRING: Self = Self::Primitive(Primitive::String);
 
-    pub fn list(self) -> Self {
-        Self::List(self.into())
-    }
-
-    pub fn option(self) -> Self {
-        Self::Option(self.into())
-    }
-
-    /// The curried function from `parameters` to this type.
-    pub fn taking(
-        self,
-        parameters: impl IntoIterator<Item = Self, IntoIter: DoubleEndedIterator>,
-    ) -> Self {
-        parameters
-            .into_iter()
-            .rfold(self, |result, parameter| Self::Function(parameter.into(), result.into()))
-    }
-
-    /// Up to `count` parameters of a curried function, and what is left of it after them.
-    pub fn split(&self, count: usize) -> (Vec<&Self>, &Self) {
-        let (mut parameters, mut rest) = (Vec::new(), self);
-        while let Self::Function(parameter, result) = rest
-            && parameters.len() < count
-        {
-            parameters.push(&**parameter);
-            rest = result;
-        }
-        (parameters, rest)
-    }
-
-    /// What a list or an option holds. Any other type says nothing about that.
+    /// What a list or an option holds. No other type holds anything.
     pub fn item(&self) -> &Self {
-        match self {
-            Self::List(item) | Self::Option(item) => item,
-            Self::Never | Self::Error => self,
-            _ => &Self::Unknown,
-        }
+        if let Self::List(item) | Self::Option(item) = self { item } else { &Self::Never }
     }
 
     pub fn fields(&self) -> &[(String, Self)] {
         if let Self::Record(fields) = self { fields } else { &[] }
-    }
-
-    pub fn field(&self, label: &str) -> Option<(usize, &Self)> {
-        let position = self.fields().iter().position(|(name, _)| name == label)?;
-        Some((position, &self.fields()[position].1))
     }
 
     /// The labels of a record, or of the records in a list: a result's columns.
@@ -99,66 +59,20 @@ impl Type {
 
     /// Whether this type or one within it passes the test.
     pub fn contains(&self, test: &impl Fn(&Self) -> bool) -> bool {
-        test(self)
-            || match self {
-                Self::List(item) | Self::Option(item) => item.contains(test),
-                Self::Record(fields) => fields.iter().any(|(_, field)| field.contains(test)),
-                Self::Function(parameter, result) => {
-                    parameter.contains(test) || result.contains(test)
-                }
-                Self::Shape(_)
-                | Self::Primitive(_)
-                | Self::Never
-                | Self::Parameter(_)
-                | Self::Variable(_)
-                | Self::Unknown
-                | Self::Error => false,
-            }
-    }
-
-    pub fn is_known(&self) -> bool {
-        !self.contains(&|part| *part == Self::Unknown)
+        if test(self) {
+            return true;
+        }
+        match self {
+            Self::List(item) | Self::Option(item) => item.contains(test),
+            Self::Record(fields) => fields.iter().any(|(_, field)| field.contains(test)),
+            Self::Function(parameter, result) => parameter.contains(test) || result.contains(test),
+            Self::Shape(_) | Self::Primitive(_) | Self::Never => false,
+        }
     }
 
     /// Whether values of this type can be compared and printed.
     pub fn is_data(&self) -> bool {
-        !self.contains(&|part| matches!(part, Self::Function(..) | Self::Variable(_)))
-    }
-
-    /// Replaces each variable. `replace` is told whether the variable stands in an output.
-    pub fn substitute(&self, replace: &impl Fn(usize, bool) -> Self) -> Self {
-        self.rewrite(true, &|leaf, is_output| {
-            if let Self::Variable(it) = leaf { Some(replace(*it, is_output)) } else { None }
-        })
-    }
-
-    /// Replaces the parameters that `replace` has a type for.
-    pub fn specialize(&self, replace: &impl Fn(usize) -> Option<Self>) -> Self {
-        self.rewrite(true, &|leaf, _| {
-            if let Self::Parameter(it) = leaf { replace(*it) } else { None }
-        })
-    }
-
-    /// The number of its parts, or some larger number than `limit`.
-    pub fn size(&self, limit: usize) -> usize {
-        let count = std::cell::Cell::new(0);
-        self.contains(&|_| count.replace(count.get() + 1) > limit);
-        count.get()
-    }
-
-    fn rewrite(&self, is_output: bool, replace: &impl Fn(&Self, bool) -> Option<Self>) -> Self {
-        let inner = |part: &Self| part.rewrite(is_output, replace);
-        match self {
-            Self::List(item) => inner(item).list(),
-            Self::Option(item) => inner(item).option(),
-            Self::Record(fields) => Self::Record(
-                fields.iter().map(|(label, field)| (label.clone(), inner(field))).collect(),
-            ),
-            Self::Function(parameter, result) => {
-                inner(result).taking([parameter.rewrite(!is_output, replace)])
-            }
-            leaf => replace(leaf, is_output).unwrap_or_else(|| leaf.clone()),
-        }
+        !self.contains(&|part| matches!(part, Self::Function(..)))
     }
 }
 

@@ -1,7 +1,8 @@
 //! The constraints of one version of a schema, in the logic of the other.
 
+use crate::logic::{Copier, DefinitionCopies};
 use lshc_runtime::internal::{
-    Atom, Constraint, ConstraintId, DefinitionId, Logic, Schema, Shape, SparqlConstraint, TermId,
+    Atom, Constraint, ConstraintId, DefinitionId, Logic, Schema, Shape, SparqlConstraint,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -10,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub(super) enum References {
     /// The other version's shape: good for seeing what was rewritten.
     Same,
-    /// The same, except under a negation. Each shape is compared under its own name, and if none
+    /// The other version's shape, except under a negation. Each shape is compared under its own name, and if none
     /// breaks, then by coinduction none breaks through a reference either.
     AssumedHarmless,
     /// This version's own shape.
@@ -26,9 +27,15 @@ pub(super) struct Importer<'a> {
     referred_to: FxHashSet<DefinitionId>,
     /// The definitions being inlined.
     entered: Vec<DefinitionId>,
-    copies: FxHashMap<DefinitionId, DefinitionId>,
-    cycles: FxHashMap<DefinitionId, DefinitionId>,
-    done: FxHashMap<(ConstraintId, References, bool), ConstraintId>,
+    copies: DefinitionCopies,
+    done: FxHashMap<(ConstraintId, Position), ConstraintId>,
+}
+
+/// Where a constraint stands in the one being imported.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Position {
+    references: References,
+    is_positive: bool,
 }
 
 impl<'a> Importer<'a> {
@@ -48,16 +55,14 @@ impl<'a> Importer<'a> {
                 &mut FxHashSet::default(),
             );
         }
-        let (unchanged, entered, copies, cycles, done) = Default::default();
         Self {
             schema,
             counterparts: pairs.collect(),
-            unchanged,
+            unchanged: FxHashSet::default(),
             referred_to,
-            entered,
-            copies,
-            cycles,
-            done,
+            entered: Vec::new(),
+            copies: DefinitionCopies::default(),
+            done: FxHashMap::default(),
         }
     }
 
@@ -92,17 +97,9 @@ impl<'a> Importer<'a> {
         self.unchanged = self.counterparts.keys().copied().filter(is_unchanged).collect();
     }
 
-    pub fn targets(&mut self, shape: &Shape, logic: &mut Logic) -> ConstraintId {
-        use lshc_runtime::internal::Target::{Class, Having, Node, Query};
-        let imported = shape.targets.iter().filter_map(|target| {
-            let target = match *target {
-                Node(term) => Node(self.term(term, logic)),
-                Class(class) => Class(self.term(class, logic)),
-                Having(path) => Having(logic.import_path(&self.schema.logic, path)),
-                Query { .. } => return None,
-            };
-            target.constraint(logic)
-        });
+    pub fn targets(&self, shape: &Shape, logic: &mut Logic) -> ConstraintId {
+        let imported =
+            shape.targets.iter().filter_map(|it| self.target(it, logic).constraint(logic));
         let imported: Vec<_> = imported.collect();
         logic.or(imported)
     }
@@ -113,143 +110,75 @@ impl<'a> Importer<'a> {
         references: References,
         logic: &mut Logic,
     ) -> ConstraintId {
-        self.constraint(constraint, references, true, logic)
+        self.copy(constraint, Position { references, is_positive: true }, logic)
+    }
+}
+
+impl<'a> Copier<'a> for Importer<'a> {
+    type Context = Position;
+
+    fn source(&self) -> &'a Logic {
+        &self.schema.logic
     }
 
-    fn constraint(
-        &mut self,
-        id: ConstraintId,
-        references: References,
-        is_positive: bool,
-        logic: &mut Logic,
-    ) -> ConstraintId {
-        if let Some(&known) = self.done.get(&(id, references, is_positive)) {
+    fn negated(position: Position) -> Position {
+        Position { is_positive: !position.is_positive, ..position }
+    }
+
+    fn copy(&mut self, id: ConstraintId, position: Position, logic: &mut Logic) -> ConstraintId {
+        if let Some(&known) = self.done.get(&(id, position)) {
             return known;
         }
-        let source = &self.schema.logic;
-        let imported = match &source[id] {
-            Constraint::Is(atom) => self.atom(atom, references, is_positive, logic),
-            Constraint::IsNot(atom) => {
-                let negated = self.atom(atom, references, !is_positive, logic);
-                logic.not(negated)
-            }
-            junction @ (Constraint::And(members) | Constraint::Or(members)) => {
-                let members: Vec<_> = members
-                    .iter()
-                    .map(|&it| self.constraint(it, references, is_positive, logic))
-                    .collect();
-                if matches!(junction, Constraint::And(_)) {
-                    logic.and(members)
-                } else {
-                    logic.or(members)
-                }
-            }
-            &Constraint::AtLeast(count, path, of) => {
-                let (path, of) = (
-                    logic.import_path(source, path),
-                    self.constraint(of, references, is_positive, logic),
-                );
-                logic.at_least(count, path, of)
-            }
-            &Constraint::AtMost(count, path, of) => {
-                let (path, of) = (
-                    logic.import_path(source, path),
-                    self.constraint(of, references, !is_positive, logic),
-                );
-                logic.at_most(count, path, of)
-            }
-        };
-        self.done.insert((id, references, is_positive), imported);
+        let imported = self.rebuild(id, position, logic);
+        self.done.insert((id, position), imported);
         imported
-    }
-
-    fn atom(
-        &mut self,
-        atom: &Atom,
-        references: References,
-        is_positive: bool,
-        logic: &mut Logic,
-    ) -> ConstraintId {
-        let source = &self.schema.logic;
-        let atom = match *atom {
-            Atom::Defined(definition) => {
-                return self.reference(definition, references, is_positive, logic);
-            }
-            Atom::Value(term) => Atom::Value(self.term(term, logic)),
-            Atom::Class(class) => Atom::Class(self.term(class, logic)),
-            Atom::Test(_) => atom.clone(),
-            Atom::Closed(ref allowed) => {
-                let mut allowed: Vec<_> =
-                    allowed.iter().map(|&term| self.term(term, logic)).collect();
-                allowed.sort_unstable();
-                Atom::Closed(allowed)
-            }
-            Atom::Sparql(ref sparql) => {
-                let path = sparql.path.map(|path| logic.import_path(source, path));
-                let own = SparqlConstraint { path, ..(**sparql).clone() };
-                // What only names or describes a constraint does not make it another.
-                let known = logic.constraints().filter_map(|it| {
-                    if let Constraint::Is(Atom::Sparql(known)) = it { Some(&**known) } else { None }
-                });
-                let same = known.filter(|it| {
-                    (&it.text, it.path, &it.bindings) == (&own.text, own.path, &own.bindings)
-                });
-                Atom::Sparql(
-                    same.min_by_key(|it| (it.messages != own.messages, it.source != own.source))
-                        .unwrap_or(&own)
-                        .clone()
-                        .into(),
-                )
-            }
-            Atom::UniqueLang(path) => Atom::UniqueLang(logic.import_path(source, path)),
-            Atom::Pair(comparison, path, other) => Atom::Pair(
-                comparison,
-                path.map(|path| logic.import_path(source, path)),
-                self.term(other, logic),
-            ),
-        };
-        logic.is(atom)
     }
 
     fn reference(
         &mut self,
         own: DefinitionId,
-        references: References,
-        is_positive: bool,
+        position: Position,
         logic: &mut Logic,
     ) -> ConstraintId {
-        let (definition, counterpart) =
-            (self.schema.logic[own], self.counterparts.get(&own).copied());
-        let is_assumed = references == References::Same
-            || references == References::AssumedHarmless && is_positive;
-        if let Some(counterpart) =
-            counterpart.filter(|_| is_assumed || self.unchanged.contains(&own))
-        {
-            return logic.defined(counterpart);
-        }
-        let references = if counterpart.is_some() { References::Exact } else { references };
-        // Inlining makes the names of property shapes irrelevant.
-        let Some(cycle) = definition
-            .cycle
-            .filter(|_| references == References::Exact || self.entered.contains(&own))
-        else {
+        let definition = self.schema.logic[own];
+        let is_assumed = match position.references {
+            References::Same => true,
+            References::AssumedHarmless => position.is_positive,
+            References::Exact => false,
+        };
+        let references = match self.counterparts.get(&own) {
+            Some(&counterpart) if is_assumed || self.unchanged.contains(&own) => {
+                return logic.defined(counterpart);
+            }
+            Some(_) => References::Exact,
+            None => position.references,
+        };
+        let needs_name = definition.cycle.is_some()
+            && (references == References::Exact || self.entered.contains(&own));
+        if !needs_name {
+            // Inlining makes the names of property shapes irrelevant.
             self.entered.push(own);
-            let body = self.constraint(definition.body, references, is_positive, logic);
+            let body = self.copy(definition.body, Position { references, ..position }, logic);
             self.entered.pop();
             return body;
-        };
-        if let Some(&copy) = self.copies.get(&own) {
+        }
+        if let Some(copy) = self.copies.get(own) {
             return logic.defined(copy);
         }
-        let copy = logic.declare();
-        self.copies.insert(own, copy);
-        logic[copy].cycle = Some(*self.cycles.entry(cycle).or_insert(copy));
-        logic[copy].body = self.constraint(definition.body, References::Exact, true, logic);
+        let copy = self.copies.declare(own, &self.schema.logic, logic);
+        logic[copy].body = self.import(definition.body, References::Exact, logic);
         logic.defined(copy)
     }
 
-    fn term(&self, term: TermId, logic: &mut Logic) -> TermId {
-        logic.term(self.schema.logic[term].clone())
+    /// What only names or describes a constraint does not make it another.
+    fn sparql(&self, own: SparqlConstraint, logic: &Logic) -> SparqlConstraint {
+        let known = logic.constraints().filter_map(|it| {
+            if let Constraint::Is(Atom::Sparql(known)) = it { Some(&**known) } else { None }
+        });
+        let same = known
+            .filter(|it| it.text == own.text && it.path == own.path && it.bindings == own.bindings);
+        let closest = same.min_by_key(|it| (it.messages != own.messages, it.source != own.source));
+        closest.cloned().unwrap_or(own)
     }
 }
 

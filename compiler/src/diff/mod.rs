@@ -69,7 +69,8 @@ impl<'a> Comparison<'a> {
     }
 
     fn run(mut self) -> Vec<(Place, Option<Breakage>)> {
-        let (wanted, mut findings) = (self.wanted, Vec::new());
+        let wanted = self.wanted;
+        let mut findings = Vec::new();
         let is_reported = |shape: &&Shape| {
             !shape.targets.is_empty() || shape.path.is_none() && shape.term.is_named_node()
         };
@@ -103,7 +104,8 @@ impl<'a> Comparison<'a> {
 
     /// Of several anonymous shapes on one target, one that is written the same comes first.
     fn counterpart(&mut self, shape: &Shape, name: &str) -> Option<&'a Shape> {
-        let (given, logic) = (self.given, self.prover.logic());
+        let given = self.given;
+        let logic = self.prover.logic();
         let namesakes = given.shapes.iter().filter(|it| {
             (it.term.is_named_node() || !it.targets.is_empty()) && self::name(given, it) == name
         });
@@ -143,8 +145,8 @@ impl<'a> Comparison<'a> {
         let is_used = shape.term.is_named_node()
             && (self.is_for_programs || self.from_wanted.is_referred_to(shape));
         let members = counterpart.filter(|_| is_used).map(|it| logic.defined(meaning.of(it)));
-        let premise =
-            logic.or(members.into_iter().chain((meaning == Meaning::Required).then_some(targets)));
+        let targeted = if meaning == Meaning::Required { targets } else { ConstraintId::BOTTOM };
+        let premise = logic.or([members.unwrap_or(ConstraintId::BOTTOM), targeted]);
 
         let mut findings = Vec::new();
         for (&path, constraints) in &written {
@@ -179,10 +181,8 @@ impl<'a> Comparison<'a> {
     /// The paths of either version that have at most one value only in the new.
     fn lists_lost(&mut self, old: &Shape, new: &Shape) -> Vec<PathId> {
         let is_single = |prover: &mut Prover, shape: &Shape, path| {
-            let (shape, single) = (
-                prover.logic().defined(shape.as_type),
-                prover.logic().at_most(1, path, ConstraintId::TOP),
-            );
+            let shape = prover.logic().defined(shape.as_type);
+            let single = prover.logic().at_most(1, path, ConstraintId::TOP);
             prover.entails(shape, single)
         };
         let sides = [(&mut self.from_wanted, old), (&mut self.from_given, new)];
@@ -224,7 +224,8 @@ fn properties(
     references: References,
     logic: &mut Logic,
 ) -> IndexMap<Option<PathId>, Vec<ConstraintId>> {
-    let (schema, mut properties) = (importer.schema, IndexMap::<_, Vec<_>>::new());
+    let schema = importer.schema;
+    let mut properties = IndexMap::<_, Vec<_>>::new();
     let mut add = |path: Option<PathId>, constraint, logic: &mut Logic| {
         let path = path
             .map(|path| logic.import_path(&schema.logic, path))

@@ -89,7 +89,8 @@ impl Cache {
                 .filter(|(path, _)| path.starts_with("runtime/"))
                 .map(|(path, _)| path.as_bytes()),
         );
-        let (project, stamp) = (self.0.join("project"), self.0.join("project/runtime/.files"));
+        let project = self.0.join("project");
+        let stamp = project.join("runtime/.files");
         if !fs::read_to_string(&stamp).is_ok_and(|old| old == runtime) {
             if project.exists() {
                 fs::remove_dir_all(&project)?;

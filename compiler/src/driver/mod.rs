@@ -2,15 +2,16 @@
 
 #[cfg(feature = "cli")]
 mod cache;
-mod loader;
+mod disk;
 #[cfg(feature = "cli")]
 mod output;
 #[cfg(feature = "cli")]
 mod project;
 mod session;
 
-pub use loader::identity;
-pub use session::{PRELUDE, Session, ShapeFiles};
+pub use crate::load::{PRELUDE, ShapeFiles};
+pub use disk::{Disk, identity};
+pub use session::{Options, Session, WithSdk};
 #[cfg(feature = "cli")]
 pub use {
     cache::Cache,
@@ -18,6 +19,7 @@ pub use {
     project::{Files, generated_crate, starter},
 };
 
+use crate::load::LoadError;
 use lshc_runtime::internal::Status;
 use std::fmt::Display;
 use std::io;
@@ -57,5 +59,14 @@ impl Failure {
 impl From<lshc_runtime::Error> for Failure {
     fn from(error: lshc_runtime::Error) -> Self {
         Self::message(error)
+    }
+}
+
+impl From<LoadError> for Failure {
+    fn from(error: LoadError) -> Self {
+        match error {
+            LoadError::Diagnosed => Self::Diagnosed(Status::BadInput),
+            LoadError::Unreadable(error) => error.into(),
+        }
     }
 }

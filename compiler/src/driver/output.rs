@@ -58,7 +58,9 @@ pub fn write_folder(files: &Files, folder: &Path) -> Outcome<()> {
         .iter()
         .map(|(path, text)| format!("{} {path}\n", digest([text.as_bytes()])))
         .collect();
-    changed.extend((lines != inventory).then(|| (folder.join(INVENTORY), lines.as_str())));
+    if lines != inventory {
+        changed.push((folder.join(INVENTORY), lines.as_str()));
+    }
 
     let stage = |(file, text): &(std::path::PathBuf, &str)| {
         staged(file, text).map_err(Failure::io("write", file))

@@ -12,8 +12,8 @@ pub type Files = BTreeMap<String, String>;
 
 /// A binary if the program has a `main` and no SDK, and otherwise a library.
 pub fn generated_crate(program: &Program, name: &str) -> Files {
-    let (name, is_binary) =
-        (package_name(name), program.command.is_some() && program.sdk.is_none());
+    let name = package_name(name);
+    let is_binary = program.command.is_some() && program.sdk.is_none();
     let features = if is_binary { "\"cli\"" } else { "" };
     // A program reads whatever the lshc that built it reads.
     let default = if is_binary && cfg!(feature = "rocksdb") { "\"rocksdb\"" } else { "" };

@@ -1,24 +1,21 @@
-//! Reads a program or a shapes graph with all that it imports, and collects what is said of them.
+//! Runs the stages for one command, and collects what they say.
 
-use super::loader::{Loader, identity};
-use super::{Failure, Outcome};
-use crate::check::{Options, Probe, Unit, check};
+use super::{Disk, Failure, Outcome};
+use crate::check::{Checked, Probe, check};
 use crate::core::Program;
 use crate::diagnostic::{Code, Diagnostic, Sources, Span};
-use rustc_hash::FxHashMap;
-
+use crate::glossary::Glossary;
+use crate::load::{FileSystem, Loader, PROGRAM_MEGABYTES, ShapeFiles};
+use crate::naming::Renames;
 use crate::shapes::Shapes;
-use crate::syntax::{
-    self,
-    ast::{Import, ImportKind, Module},
-};
-use lshc_runtime::internal::{Context, Prefixes, Source, Status};
+use crate::stages::{self, Prepared};
+use crate::syntax::{self, ast::Module};
+use lshc_runtime::internal::{Context, Source, Status};
 use oxigraph::model::NamedNode;
-
 use std::path::{Path, PathBuf};
 
-#[derive(Default)]
 pub struct Session {
+    pub file_system: Box<dyn FileSystem>,
     pub sources: Sources,
     pub diagnostics: Vec<Diagnostic>,
     /// Every file that was read, or that could not be.
@@ -26,32 +23,26 @@ pub struct Session {
     /// Whether warnings count as errors.
     pub is_strict: bool,
     pub contexts: Vec<Context>,
-    /// Texts that stand in for files, by [`identity`]: what an editor has not saved yet.
-    pub unsaved: FxHashMap<PathBuf, String>,
-    /// A byte of the program's own file to ask the checker about, and its answer.
+    /// A byte of the program's own file to ask the checker about.
     pub cursor: Option<usize>,
+    /// The checker's answer about that byte.
     pub probe: Probe,
 }
 
-/// The files that make up a schema.
 #[derive(Clone, Debug, Default)]
-pub struct ShapeFiles {
-    pub shapes: Vec<PathBuf>,
-    pub ontologies: Vec<PathBuf>,
-    pub base: Option<String>,
+pub struct Options {
+    pub with_sdk: WithSdk,
+    pub renames: Renames,
 }
 
-/// What the standard library is called in [`Sources`].
-pub const PRELUDE: &str = "<prelude>";
-const PROGRAM_MEGABYTES: u64 = 4;
-
-/// The files of a program, as they are found.
-#[derive(Default)]
-struct Tree {
-    units: Vec<Unit>,
-    positions: FxHashMap<PathBuf, usize>,
-    /// The chain of imports being followed, with each file's name.
-    open: Vec<(PathBuf, String)>,
+/// When every named shape gets a view with accessors, and a record.
+#[derive(Clone, Copy, Debug, Default)]
+pub enum WithSdk {
+    #[default]
+    Never,
+    /// If the program has no `main`.
+    IfLibrary,
+    Always,
 }
 
 impl Session {
@@ -62,49 +53,30 @@ impl Session {
         files: &ShapeFiles,
         options: &Options,
     ) -> Outcome<Program> {
-        let mut loader = self.load(files)?;
-        let prelude = self.parse(PRELUDE.into(), include_str!("../prelude.lsh"), false);
-        let mut tree =
-            Tree { units: vec![Unit { module: prelude, imports: Vec::new() }], ..Tree::default() };
-        if let Some(path) = path {
-            self.module(path, &mut tree, &mut loader)?;
+        let (checked, glossary) = self.checked(path, files)?;
+        for written in options.renames.keys() {
+            let iri = NamedNode::new(checked.prover.schema.prefixes.expand(written));
+            if !iri.is_ok_and(|iri| glossary.is_in_shapes(&iri)) {
+                let message = format!("cannot rename `{written}`: the shapes do not mention it");
+                return Err(Failure::Message(message));
+            }
         }
-        let (graphs, is_complete) =
-            (loader.finish(), tree.units.iter().all(|unit| !unit.module.is_incomplete));
-        let program = is_complete.then(|| {
-            check(
-                &tree.units,
-                &graphs,
-                options,
-                &self.sources,
-                &mut self.diagnostics,
-                &mut self.probe,
-            )
-        });
-        let status = if path.is_some() { Status::Rejected } else { Status::BadInput };
-        self.require_no_errors(status)?;
-        let program = program.flatten().ok_or(Failure::Diagnosed(status))?;
-        let is_known = |iri: &NamedNode| {
-            graphs.shapes.referrers(&iri.clone().into()).next().is_some()
-                || !graphs.shapes.about(&iri.clone().into()).is_empty()
+        let with_sdk = match options.with_sdk {
+            WithSdk::Never => false,
+            WithSdk::IfLibrary => checked.items.command.is_none(),
+            WithSdk::Always => true,
         };
-        match options.renames.keys().find(|it| {
-            !NamedNode::new(program.schema.prefixes.expand(it)).is_ok_and(|iri| is_known(&iri))
-        }) {
-            Some(unknown) => Err(Failure::Message(format!(
-                "cannot rename `{unknown}`: the shapes do not mention it"
-            ))),
-            None => Ok(program),
-        }
+        stages::finish(checked, with_sdk, &options.renames, &glossary).map_err(Failure::message)
     }
 
-    pub fn program(&mut self, path: &Path) -> Outcome<Program> {
-        self.compile(Some(path), &ShapeFiles::default(), &Options::default())
+    /// Goes no further than the types.
+    pub fn check(&mut self, path: &Path) -> Outcome<()> {
+        self.checked(Some(path), &ShapeFiles::default()).map(drop)
     }
 
     /// A program that can be run.
     pub fn executable(&mut self, path: &Path) -> Outcome<Program> {
-        let program = self.program(path)?;
+        let program = self.compile(Some(path), &ShapeFiles::default(), &Options::default())?;
         if program.command.is_some() {
             return Ok(program);
         }
@@ -116,10 +88,8 @@ impl Session {
     }
 
     pub fn shapes(&mut self, files: &ShapeFiles) -> Outcome<Shapes> {
-        let graphs = self.load(files)?.finish();
-        let mut shapes =
-            Shapes::read(&graphs, Prefixes::default(), &self.sources, &mut self.diagnostics);
-        shapes.stratify(&mut self.diagnostics);
+        let graphs = self.loader().graphs(files)?;
+        let shapes = stages::shapes(&graphs, &self.sources, &mut self.diagnostics);
         self.require_no_errors(Status::BadInput).map(|()| shapes)
     }
 
@@ -127,71 +97,33 @@ impl Session {
         source.text(PROGRAM_MEGABYTES)
     }
 
-    pub(super) fn text(&mut self, path: &Path, megabytes: u64) -> lshc_runtime::Result<String> {
-        self.files.push(path.into());
-        let unsaved = self.unsaved.get(&identity(path)).cloned();
-        unsaved.map_or_else(|| Source::File(path.into()).text(megabytes), Ok)
-    }
-
-    /// Adds a file after all that it imports, and gives its position.
-    fn module(&mut self, path: &Path, tree: &mut Tree, loader: &mut Loader) -> Outcome<usize> {
-        let text = self.text(path, PROGRAM_MEGABYTES)?;
-        let mut module = self.parse(path.display().to_string(), &text, tree.open.is_empty());
-        tree.open.push((identity(path), path.display().to_string()));
-        let mut imports = Vec::new();
-        for Import { kind, file } in &module.imports {
-            let imported = path.parent().unwrap_or(path).join(&file.text);
-            let loaded = if imported.exists() && !imported.is_file() {
-                Err(Failure::Message(format!(
-                    "cannot read {}: it is not a file",
-                    imported.display()
-                )))
-            } else if *kind != ImportKind::Module {
-                loader.load(&imported, *kind, self).map_err(Failure::from)
-            } else if let Some(start) =
-                tree.open.iter().position(|(open, _)| *open == identity(&imported))
-            {
-                let cycle: Vec<_> = tree.open[start..]
-                    .iter()
-                    .chain([&tree.open[start]])
-                    .map(|(_, name)| name.as_str())
-                    .collect();
-                let error =
-                    Diagnostic::new(Code::ImportCycle, file.span, "these files import each other")
-                        .note(format!("the cycle is {}", cycle.join(" -> ")));
-                self.diagnostics.push(error.help("move what they share into a file of its own"));
-                module.is_incomplete = true;
-                Ok(())
-            } else {
-                let known = tree.positions.get(&identity(&imported)).copied();
-                known
-                    .map_or_else(|| self.module(&imported, tree, loader), Ok)
-                    .map(|position| imports.push((position, file.span)))
-            };
-            loaded.map_err(|failure| self.blame_import(file.span, failure))?;
-        }
-        tree.positions.extend(tree.open.pop().map(|(identity, _)| (identity, tree.units.len())));
-        tree.units.push(Unit { module, imports });
-        Ok(tree.units.len() - 1)
-    }
-
-    pub fn parse(&mut self, name: String, text: &str, is_root: bool) -> Module {
+    pub fn parse(&mut self, name: String, text: &str) -> Module {
         let file = self.sources.add(name, text);
-        if is_root {
-            self.probe.at = self.cursor.map(|cursor| (file, cursor));
-        }
         syntax::parse(file, self.sources.text(file), &mut self.diagnostics)
     }
 
-    fn load(&mut self, files: &ShapeFiles) -> Outcome<Loader> {
-        self.files.extend(self.contexts.iter().map(|context| context.file.clone()));
-        let mut loader = Loader::new(files.base.as_deref(), &self.contexts);
-        for (paths, kind) in
-            [(&files.shapes, ImportKind::Shapes), (&files.ontologies, ImportKind::Ontology)]
-        {
-            paths.iter().try_for_each(|path| loader.load(path, kind, self))?;
+    fn checked(&mut self, path: Option<&Path>, files: &ShapeFiles) -> Outcome<(Checked, Glossary)> {
+        let input = self.loader().program(path, files)?;
+        self.probe.at = input.root.zip(self.cursor);
+        let Self { sources, diagnostics, probe, .. } = self;
+        let prepared = stages::prepare(input, sources, diagnostics);
+        let checked = prepared.and_then(|Prepared { units, declared, glossary }| {
+            let checked = check(&units, declared, &glossary, sources, diagnostics, probe)?;
+            Some((checked, glossary))
+        });
+        let status = if path.is_some() { Status::Rejected } else { Status::BadInput };
+        self.require_no_errors(status)?;
+        checked.ok_or(Failure::Diagnosed(status))
+    }
+
+    fn loader(&mut self) -> Loader<'_> {
+        Loader {
+            file_system: &*self.file_system,
+            contexts: &self.contexts,
+            sources: &mut self.sources,
+            diagnostics: &mut self.diagnostics,
+            files: &mut self.files,
         }
-        Ok(loader)
     }
 
     fn require_no_errors(&mut self, status: Status) -> Outcome<()> {
@@ -202,12 +134,19 @@ impl Session {
             Ok(())
         }
     }
+}
 
-    fn blame_import(&mut self, import: Span, failure: Failure) -> Failure {
-        let Failure::Message(message) = failure else { return failure };
-        let error = Diagnostic::new(Code::Unreadable, import, message).label("imported here");
-        self.diagnostics
-            .push(error.help("the path is relative to this file, and must name a well-formed one"));
-        Failure::Diagnosed(Status::BadInput)
+impl Default for Session {
+    fn default() -> Self {
+        Self {
+            file_system: Box::new(Disk::default()),
+            sources: Sources::default(),
+            diagnostics: Vec::new(),
+            files: Vec::new(),
+            is_strict: false,
+            contexts: Vec::new(),
+            cursor: None,
+            probe: Probe::default(),
+        }
     }
 }

@@ -25,19 +25,19 @@ pub(super) struct Recurrence<'a> {
 impl Emitter<'_> {
     /// Statements, without braces.
     pub(super) fn block(&mut self, term: &Term, exit: Exit<'_>) -> TokenStream {
-        match (&term.kind, exit) {
-            (Kind::Let(variable, value, body), _) => {
+        match &term.kind {
+            Kind::Let(variable, value, body) => {
                 let binding = self.binding(*variable, value, body);
                 let body = self.block(body, exit);
                 quote!(#binding #body)
             }
-            (Kind::If(condition, consequence, alternative), _)
+            Kind::If(condition, consequence, alternative)
                 if term.as_short_circuit().is_none()
                     || matches!(exit, Exit::Loop(it) if self.tail_calls(term, it) > 0) =>
             {
                 let condition = self.value(condition);
-                let (consequence, otherwise) =
-                    (self.block(consequence, exit), self.block(alternative, exit));
+                let consequence = self.block(consequence, exit);
+                let otherwise = self.block(alternative, exit);
                 if matches!(alternative.kind, Kind::If(..))
                     && alternative.as_short_circuit().is_none()
                 {
@@ -46,21 +46,35 @@ impl Emitter<'_> {
                     quote!(if #condition { #consequence } else { #otherwise })
                 }
             }
-            (Kind::Match { value, empty, binders, full }, _) => {
+            Kind::Match { value, empty, binders, full } => {
                 let is_list = matches!(value.ty, Type::List(_));
                 let value = if is_list { self.place(value) } else { self.value(value) };
                 let names: Vec<_> =
                     binders.iter().map(|&binder| self.declare(binder, full)).collect();
-                let (empty, full) = (self.block(empty, exit), self.block(full, exit));
+                let empty = self.block(empty, exit);
+                let full = self.block(full, exit);
                 if is_list {
                     quote!(match #value.split_first() { None => { #empty } Some((#(#names),*)) => { #full } })
                 } else {
                     quote!(match #value { None => { #empty } Some(#(#names)*) => { #full } })
                 }
             }
-            (_, Exit::Value) => self.value(term),
-            (_, Exit::Result) => self.expression(term).result(),
-            (_, Exit::Loop(recurrence)) => match self.tail_arguments(term, recurrence) {
+            Kind::Variable(_)
+            | Kind::Literal(_)
+            | Kind::Lambda(..)
+            | Kind::Apply(..)
+            | Kind::Fix(..)
+            | Kind::If(..)
+            | Kind::Op(..) => self.ending(term, exit),
+        }
+    }
+
+    /// The last term of a block.
+    fn ending(&mut self, term: &Term, exit: Exit<'_>) -> TokenStream {
+        match exit {
+            Exit::Value => self.value(term),
+            Exit::Result => self.expression(term).result(),
+            Exit::Loop(recurrence) => match self.tail_arguments(term, recurrence) {
                 Some(arguments) => self.go_round(recurrence, &arguments),
                 None => {
                     let result = self.expression(term).result();
@@ -76,7 +90,12 @@ impl Emitter<'_> {
             Kind::If(_, first, second) | Kind::Match { empty: first, full: second, .. } => {
                 self.tail_calls(first, recurrence) + self.tail_calls(second, recurrence)
             }
-            _ => usize::from(self.tail_arguments(term, recurrence).is_some()),
+            Kind::Variable(_)
+            | Kind::Literal(_)
+            | Kind::Lambda(..)
+            | Kind::Apply(..)
+            | Kind::Fix(..)
+            | Kind::Op(..) => usize::from(self.tail_arguments(term, recurrence).is_some()),
         }
     }
 
@@ -104,7 +123,8 @@ impl Emitter<'_> {
     }
 
     fn go_round(&mut self, recurrence: Recurrence<'_>, arguments: &[&Term]) -> TokenStream {
-        let (mut names, mut values) = (Vec::new(), Vec::new());
+        let mut names = Vec::new();
+        let mut values = Vec::new();
         for (&parameter, argument) in recurrence.parameters.iter().zip(arguments) {
             if !argument.is_variable(parameter) {
                 self.scope.reassigned.insert(parameter);

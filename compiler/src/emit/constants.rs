@@ -1,8 +1,8 @@
 //! The `schema` module: the shapes that guard the graph, and names for what is numbered in them.
 
 use super::docs::docs;
-use crate::core::{Program, Type};
-use crate::naming::{Case, Namespace};
+use crate::core::{Exported, Program, Type};
+use crate::identifiers::{Case, Namespace};
 use indexmap::IndexMap;
 use lshc_runtime::internal::{DefinitionId, PathId, TermId, local_name};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -16,9 +16,9 @@ pub(super) struct Constants<'p> {
 
 #[derive(PartialEq, Eq, Hash)]
 enum Key {
-    Path(PathId),
-    Term(TermId),
-    Shape(DefinitionId),
+    Path(Exported<PathId>),
+    Term(Exported<TermId>),
+    Shape(Exported<DefinitionId>),
     Query(usize),
 }
 
@@ -27,32 +27,35 @@ impl<'p> Constants<'p> {
         Self { program, names: Namespace::default(), items: IndexMap::new() }
     }
 
-    pub fn path(&mut self, path: PathId) -> TokenStream {
+    pub fn path(&mut self, path: Exported<PathId>) -> TokenStream {
         let schema = &self.program.schema;
-        let (name, shown) = (schema.logic.path_name(path), schema.show_path(path));
-        self.numbered(Key::Path(path), &name, &shown, (quote!(rt::PathId), path.0))
+        let name = schema.path_name(path);
+        let shown = schema.show_path(path);
+        self.numbered(Key::Path(path), &name, &shown, (quote!(rt::PathId), path.id().0))
     }
 
-    pub fn term(&mut self, term: TermId) -> TokenStream {
+    pub fn term(&mut self, term: Exported<TermId>) -> TokenStream {
         let shown = self.program.schema.show_term(term);
         let name = format!("{} node", local_name(&shown));
-        self.numbered(Key::Term(term), &name, &shown, (quote!(rt::TermId), term.0))
+        self.numbered(Key::Term(term), &name, &shown, (quote!(rt::TermId), term.id().0))
     }
 
-    pub fn shape(&mut self, shape: DefinitionId) -> TokenStream {
+    pub fn shape(&mut self, shape: Exported<DefinitionId>) -> TokenStream {
         let shown = self.program.schema.definition_name(shape);
         self.numbered(
             Key::Shape(shape),
             local_name(&shown),
             &shown,
-            (quote!(rt::DefinitionId), shape.0),
+            (quote!(rt::DefinitionId), shape.id().0),
         )
     }
 
     /// `ty` is the type of the query's result.
     pub fn query(&mut self, id: usize, ty: &Type) -> TokenStream {
-        let (query, columns) = (&self.program.queries[id], ty.columns());
-        let (text, parameters) = (query.text.trim(), &query.parameters);
+        let query = &self.program.queries[id];
+        let columns = ty.columns();
+        let text = query.text.trim();
+        let parameters = &query.parameters;
         self.item(Key::Query(id), &format!("{} query", query.owner), |name| {
             quote! {
                 pub static #name: LazyLock<rt::Query> =
@@ -97,7 +100,8 @@ impl<'p> Constants<'p> {
         shown: &str,
         (ty, number): (TokenStream, u32),
     ) -> TokenStream {
-        let (about, number) = (docs(&format!("`{shown}`")), Literal::u32_unsuffixed(number));
+        let about = docs(&format!("`{shown}`"));
+        let number = Literal::u32_unsuffixed(number);
         self.item(key, name, |name| quote!(#about pub const #name: #ty = #ty(#number);))
     }
 

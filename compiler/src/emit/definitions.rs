@@ -5,7 +5,7 @@ use super::docs::docs;
 use super::functions::{Callee, Parts, reads_graph};
 use super::locals::MANY;
 use crate::core::VariableId;
-use crate::naming::bare;
+use crate::identifiers::bare;
 use indexmap::IndexMap;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -114,7 +114,8 @@ impl Emitter<'_> {
     /// The definitions that one uses, itself or through functions.
     fn reached(&self, id: VariableId) -> BTreeSet<VariableId> {
         let definitions = &self.program.definitions;
-        let (mut seen, mut pending) = (BTreeSet::new(), vec![id]);
+        let mut seen = BTreeSet::new();
+        let mut pending = vec![id];
         while let Some(user) = pending.pop() {
             let used = definitions[&user].value.variables().into_iter();
             pending

@@ -33,7 +33,8 @@ pub fn inert(line: &str) -> String {
         && in_spans(|c| c == '<' || c == '[');
     let has_code_spans =
         line.matches('`').count().is_multiple_of(2) && !line.contains("``") && !could_bare_markup;
-    let (mut text, mut is_code) = (String::new(), false);
+    let mut text = String::new();
+    let mut is_code = false;
     for character in line.chars() {
         match character {
             '`' if has_code_spans => is_code = !is_code,

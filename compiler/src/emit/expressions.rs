@@ -53,7 +53,15 @@ impl Emitter<'_> {
                 let record = self.place(&operands[0]);
                 quote!(#record.#field)
             }
-            _ => self.value(term),
+            Kind::Variable(_)
+            | Kind::Literal(_)
+            | Kind::Lambda(..)
+            | Kind::Apply(..)
+            | Kind::Let(..)
+            | Kind::Fix(..)
+            | Kind::If(..)
+            | Kind::Match { .. }
+            | Kind::Op(..) => self.value(term),
         }
     }
 
@@ -73,7 +81,8 @@ impl Emitter<'_> {
             }
             Kind::If(..) | Kind::Match { .. } => match term.as_short_circuit() {
                 Some((decisive, left, right)) => {
-                    let (left, right) = (self.value(left), self.value(right));
+                    let left = self.value(left);
+                    let right = self.value(right);
                     if decisive { quote!(#left || #right) } else { quote!(#left && #right) }
                 }
                 None => self.block(term, Exit::Value),
@@ -93,7 +102,12 @@ impl Emitter<'_> {
             Kind::Variable(variable) => self.callees.get(variable).cloned(),
             Kind::Fix(itself, _) => Some(self.lift(&self.program[*itself].name, head)),
             Kind::Lambda(..) => Some(self.lift("closure", head)),
-            _ => None,
+            Kind::Literal(_)
+            | Kind::Apply(..)
+            | Kind::Let(..)
+            | Kind::If(..)
+            | Kind::Match { .. }
+            | Kind::Op(..) => None,
         };
         let (function, rest) = match callee {
             Some(callee) if arguments.len() < callee.arity => {
@@ -107,14 +121,16 @@ impl Emitter<'_> {
             None => (Expression::Plain(self.place(head)), &arguments[..]),
         };
         rest.iter().fold(function, |function, argument| {
-            let (function, argument) = (function.value(), self.value(argument));
+            let function = function.value();
+            let argument = self.value(argument);
             Expression::Fallible(quote!(#function.call(#argument)))
         })
     }
 
     /// A function that escapes with some of its arguments, and so must be boxed.
     fn closure(&mut self, callee: &Callee, arguments: &[&Term], ty: &Type) -> Expression {
-        let (mut held, mut statements) = (Vec::new(), TokenStream::new());
+        let mut held = Vec::new();
+        let mut statements = TokenStream::new();
         let arguments: Vec<_> =
             arguments.iter().map(|&it| ("argument", &it.ty, self.value(it))).collect();
         let program = self.program;
@@ -159,7 +175,8 @@ impl Emitter<'_> {
 }
 
 fn call_with(callee: &Callee, arguments: impl Iterator<Item = TokenStream>) -> TokenStream {
-    let (name, graph) = (&callee.name, callee.takes_graph.then(|| quote!(graph,)));
+    let name = &callee.name;
+    let graph = callee.takes_graph.then(|| quote!(graph,));
     quote!(#name(#graph #(#arguments),*))
 }
 

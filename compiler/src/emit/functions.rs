@@ -4,7 +4,7 @@ use super::Emitter;
 use super::blocks::{Exit, Recurrence};
 use super::types::borrows;
 use crate::core::{Kind, Op, Term, VariableId};
-use crate::naming::Case;
+use crate::identifiers::Case;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::BTreeSet;
@@ -30,9 +30,10 @@ pub(super) struct Parts<'t> {
 
 impl<'t> Parts<'t> {
     pub fn of(term: &'t Term) -> Self {
-        let (itself, inner) = match &term.kind {
-            Kind::Fix(itself, inner) => (Some(*itself), &**inner),
-            _ => (None, term),
+        let (itself, inner) = if let Kind::Fix(itself, inner) = &term.kind {
+            (Some(*itself), &**inner)
+        } else {
+            (None, term)
         };
         let (parameters, body) = inner.parameters(usize::MAX);
         Self { itself, parameters, body }
@@ -55,7 +56,8 @@ impl Emitter<'_> {
 
     /// A new function that has all that `term` needs.
     pub(super) fn callee_for(&mut self, name: &str, term: &Term, arity: usize) -> Callee {
-        let (mut captures, mut takes_graph) = (BTreeSet::new(), reads_graph(term));
+        let mut captures = BTreeSet::new();
+        let mut takes_graph = reads_graph(term);
         for variable in term.variables() {
             match self.callees.get(&variable) {
                 Some(callee) => {
@@ -93,7 +95,8 @@ impl Emitter<'_> {
             .descendants()
             .filter(|term| matches!(term.kind, Kind::Variable(it) if is_itself(it)));
         let recurrence = Recurrence { name: &callee.name, parameters: &parts.parameters };
-        let (mentions, tail_calls) = (mentions.count(), self.tail_calls(parts.body, recurrence));
+        let mentions = mentions.count();
+        let tail_calls = self.tail_calls(parts.body, recurrence);
         self.function(heading, callee, parts, |emitter| {
             let body = if tail_calls > 0 {
                 let body = emitter.block(parts.body, Exit::Loop(recurrence));
@@ -146,10 +149,27 @@ impl Emitter<'_> {
 }
 
 pub(super) fn reads_graph(term: &Term) -> bool {
-    term.descendants().any(|term| {
-        matches!(
-            term.kind,
-            Kind::Op(Op::Query(_) | Op::Constant(_) | Op::Argument(_) | Op::ToNode(_), _)
-        )
-    })
+    term.descendants().any(|term| matches!(&term.kind, Kind::Op(op, _) if needs_graph(op)))
+}
+
+/// An operation on a node reaches the graph through that node.
+fn needs_graph(op: &Op) -> bool {
+    match op {
+        Op::Query(_) | Op::Constant(_) | Op::Argument(_) | Op::ToNode(_) => true,
+        Op::List
+        | Op::None
+        | Op::Record
+        | Op::Field(_)
+        | Op::Project(..)
+        | Op::Is(_)
+        | Op::Retype
+        | Op::Read(_)
+        | Op::Promote
+        | Op::Absurd
+        | Op::Not
+        | Op::Compare(_)
+        | Op::Concatenate
+        | Op::Arithmetic(..)
+        | Op::Builtin(..) => false,
+    }
 }

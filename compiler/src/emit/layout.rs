@@ -24,7 +24,9 @@ impl Generated {
     /// The files of a library crate's `src`.
     pub fn crate_files(&self, about: &str) -> Vec<(String, String)> {
         let declarations = self.modules.iter().map(|module| module.declaration(quote!(;)));
-        let (exports, lints, about) = (&self.exports, lints::everywhere(), format!(" {about}"));
+        let exports = &self.exports;
+        let lints = lints::everywhere();
+        let about = format!(" {about}");
         let root = print(quote!(#![doc = #about] #![#lints] #(#declarations)* #exports));
         let modules = self
             .modules
@@ -42,8 +44,9 @@ impl Generated {
             let contents = self.contents(module);
             module.declaration(quote!({ #contents }))
         };
-        let (modules, exports, lints) =
-            (self.modules.iter().map(inline), &self.exports, lints::everywhere());
+        let modules = self.modules.iter().map(inline);
+        let exports = &self.exports;
+        let lints = lints::everywhere();
         let root = quote! {
             #[#lints]
             mod generated { #(#modules)* #exports }
@@ -54,7 +57,8 @@ impl Generated {
     }
 
     fn contents(&self, module: &Module) -> TokenStream {
-        let (about, items) = (format!(" {}", module.about), &module.items);
+        let about = format!(" {}", module.about);
+        let items = &module.items;
         let lints = (module.name == "program").then(lints::of_the_source).into_iter();
         let siblings = self
             .modules
@@ -73,8 +77,8 @@ impl Generated {
 
 impl Module {
     fn declaration(&self, body: TokenStream) -> TokenStream {
-        let (name, visibility) =
-            (format_ident!("{}", self.name), self.is_public.then(|| quote!(pub)));
+        let name = format_ident!("{}", self.name);
+        let visibility = self.is_public.then(|| quote!(pub));
         quote!(#visibility mod #name #body)
     }
 }

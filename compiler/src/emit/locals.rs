@@ -3,7 +3,7 @@
 use super::Emitter;
 use super::types::is_copy;
 use crate::core::{Kind, Term, VariableId};
-use crate::naming::{Case, Namespace, bare};
+use crate::identifiers::{Case, Namespace, bare};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use rustc_hash::{FxHashMap, FxHashSet};

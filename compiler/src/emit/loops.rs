@@ -11,94 +11,119 @@ use quote::quote;
 /// Statements that use up one item, which they expect under this name.
 struct Consumer(Ident, TokenStream);
 
+/// What a loop makes of its items.
+#[derive(Clone, Copy)]
+enum Total {
+    Fold,
+    SortBy,
+    Sum,
+    Length,
+    List,
+}
+
+/// A step that makes a list an item at a time.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Map,
+    Filter,
+    FlatMap,
+}
+
 impl Emitter<'_> {
     /// A call of the loop for a built-in function, if it needs one.
     pub(super) fn loop_over_list(&mut self, term: &Term) -> Option<TokenStream> {
         let Kind::Op(Op::Builtin(builtin, _), operands) = &term.kind else { return None };
-        let is_total =
-            matches!(builtin, Builtin::Sum | Builtin::Length) && stage(&operands[0]).is_some();
-        if builtin.function_arity() == 0 && !is_total {
-            return None;
-        }
+        let total = match builtin {
+            Builtin::Fold => Total::Fold,
+            Builtin::SortBy => Total::SortBy,
+            Builtin::Map | Builtin::Filter | Builtin::FlatMap => Total::List,
+            Builtin::Sum if stage(&operands[0]).is_some() => Total::Sum,
+            Builtin::Length if stage(&operands[0]).is_some() => Total::Length,
+            Builtin::Sum
+            | Builtin::Length
+            | Builtin::Cons
+            | Builtin::Null
+            | Builtin::Head
+            | Builtin::Tail
+            | Builtin::Some
+            | Builtin::Default
+            | Builtin::Sort
+            | Builtin::Distinct
+            | Builtin::Take
+            | Builtin::Range
+            | Builtin::Str
+            | Builtin::Lang
+            | Builtin::Library(_) => return None,
+        };
         let callee = self.callee_for(&format!("{builtin:?} in {}", self.owner), term, 0);
         let parts = Parts { itself: None, parameters: Vec::new(), body: term };
         self.function(TokenStream::new(), &callee, &parts, |emitter| {
-            emitter.gather(term, *builtin, operands)
+            emitter.gather(term, total, operands)
         });
         Some(self.call(&callee, Vec::new()))
     }
 
-    fn gather(&mut self, term: &Term, builtin: Builtin, operands: &[Term]) -> TokenStream {
-        let (parameters, body) = operands[0].parameters(builtin.function_arity());
-        let last = &operands[operands.len() - 1];
-        let (list, total, start, consumer) = match builtin {
-            Builtin::Fold => {
+    fn gather(&mut self, term: &Term, total: Total, operands: &[Term]) -> TokenStream {
+        let list = &operands[operands.len() - 1];
+        match total {
+            Total::Fold => {
+                let (parameters, body) = operands[0].parameters(2);
                 let start = self.value(&operands[1]);
-                let (total, item) =
-                    (self.declare(parameters[0], body), self.declare(parameters[1], body));
+                let total = self.declare(parameters[0], body);
+                let item = self.declare(parameters[1], body);
                 let next = self.value(body);
-                (last, total.clone(), start, Consumer(item, quote!(#total = #next;)))
+                let looped = self.produce(list, Consumer(item, quote!(#total = #next;)));
+                quote!(let mut #total = #start; #looped Ok(#total))
             }
-            Builtin::SortBy => {
-                let (keyed, item) =
-                    (self.temporary("keyed"), self.declare_used(parameters[0], MANY));
+            Total::SortBy => {
+                let (parameters, body) = operands[0].parameters(1);
+                let keyed = self.temporary("keyed");
+                let item = self.declare_used(parameters[0], MANY);
                 let key = self.value(body);
-                (
-                    last,
-                    keyed.clone(),
-                    quote!(Vec::new()),
-                    Consumer(item.clone(), quote!(#keyed.push((#key, #item));)),
-                )
+                let push = quote!(#keyed.push((#key, #item)););
+                let looped = self.produce(list, Consumer(item, push));
+                quote!(let mut #keyed = Vec::new(); #looped Ok(rt::sort_by_key(#keyed)))
             }
-            Builtin::Sum => {
-                let (total, item, ty) =
-                    (self.temporary("total"), self.temporary("item"), self.types.local(&term.ty));
-                (
-                    last,
-                    total.clone(),
-                    quote!(#ty::default()),
-                    Consumer(item.clone(), quote!(#total = #total.plus(#item)?;)),
-                )
+            Total::Sum => {
+                let total = self.temporary("total");
+                let item = self.temporary("item");
+                let ty = self.types.local(&term.ty);
+                let add = quote!(#total = #total.plus(#item)?;);
+                let looped = self.produce(list, Consumer(item, add));
+                quote!(let mut #total = #ty::default(); #looped Ok(#total))
             }
-            Builtin::Length => {
-                let (count, item) = (self.temporary("count"), quote::format_ident!("_counted"));
-                (last, count.clone(), quote!(0), Consumer(item, quote!(#count += 1;)))
+            Total::Length => {
+                let count = self.temporary("count");
+                let item = quote::format_ident!("_counted");
+                let looped = self.produce(list, Consumer(item, quote!(#count += 1;)));
+                quote!(let mut #count = 0; #looped Ok(#count))
             }
-            _ => {
-                let (items, item) = (self.temporary("items"), self.temporary("item"));
-                (
-                    term,
-                    items.clone(),
-                    quote!(Vec::new()),
-                    Consumer(item.clone(), quote!(#items.push(#item);)),
-                )
+            Total::List => {
+                let items = self.temporary("items");
+                let item = self.temporary("item");
+                let push = quote!(#items.push(#item););
+                let looped = self.produce(term, Consumer(item, push));
+                quote!(let mut #items = Vec::new(); #looped Ok(#items.into()))
             }
-        };
-        let looped = self.produce(list, consumer);
-        let result = match builtin {
-            Builtin::Fold | Builtin::Sum | Builtin::Length => quote!(#total),
-            Builtin::SortBy => quote!(rt::sort_by_key(#total)),
-            _ => quote!(#total.into()),
-        };
-        quote!(let mut #total = #start; #looped Ok(#result))
+        }
     }
 
     /// Statements that give each item of a list to the consumer.
     fn produce(&mut self, list: &Term, Consumer(name, rest): Consumer) -> TokenStream {
-        let Some((builtin, function, source)) = stage(list) else {
+        let Some((stage, function, source)) = stage(list) else {
             let items = self.iterator(list);
             return quote!(for #name in #items { #rest });
         };
         let (parameters, body) = function.parameters(1);
-        let uses = if builtin == Builtin::Filter { MANY } else { self.uses(parameters[0], body) };
+        let uses = if stage == Stage::Filter { MANY } else { self.uses(parameters[0], body) };
         let item = self.declare_used(parameters[0], uses);
-        let step = match builtin {
-            Builtin::FlatMap => self.produce(body, Consumer(name, rest)),
-            Builtin::Filter => {
+        let step = match stage {
+            Stage::FlatMap => self.produce(body, Consumer(name, rest)),
+            Stage::Filter => {
                 let keep = self.value(body);
                 quote!(if #keep { let #name = #item; #rest })
             }
-            _ => {
+            Stage::Map => {
                 let mapped = self.value(body);
                 quote!(let #name = #mapped; #rest)
             }
@@ -108,13 +133,13 @@ impl Emitter<'_> {
 }
 
 /// The function and the source of a list that can be made an item at a time.
-fn stage(list: &Term) -> Option<(Builtin, &Term, &Term)> {
-    let Kind::Op(
-        Op::Builtin(builtin @ (Builtin::Map | Builtin::Filter | Builtin::FlatMap), _),
-        operands,
-    ) = &list.kind
-    else {
-        return None;
-    };
-    Some((*builtin, &operands[0], &operands[1]))
+fn stage(list: &Term) -> Option<(Stage, &Term, &Term)> {
+    let Kind::Op(Op::Builtin(builtin, _), operands) = &list.kind else { return None };
+    let stages = [
+        (Builtin::Map, Stage::Map),
+        (Builtin::Filter, Stage::Filter),
+        (Builtin::FlatMap, Stage::FlatMap),
+    ];
+    let (_, stage) = stages.into_iter().find(|(known, _)| known == builtin)?;
+    Some((stage, &operands[0], &operands[1]))
 }

@@ -1,5 +1,7 @@
 //! From the core language to Rust. Nothing here decides a type or touches a file.
 
+#![warn(clippy::wildcard_enum_match_arm)]
+
 mod blocks;
 mod constants;
 mod definitions;
@@ -19,13 +21,13 @@ pub use docs::inert;
 
 pub use layout::Generated;
 
-use crate::core::{Command, Program, VariableId};
-use crate::naming::Namespace;
+use crate::core::{Command, Parameter, ParameterValue, Program, VariableId};
+use crate::identifiers::Namespace;
 use constants::Constants;
 use functions::Callee;
 use layout::Module;
 use locals::Scope;
-use lshc_runtime::internal::{DefinitionId, Parameter, ParameterValue};
+
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use rustc_hash::FxHashMap;
@@ -47,7 +49,8 @@ pub fn emit(program: &Program) -> Generated {
         reader_names: Namespace::reserving(&["node"]),
     };
     let entries = emitter.definitions();
-    let (records, mut shapes) = (emitter.types.record_items(), emitter.named_shape_items());
+    let records = emitter.types.record_items();
+    let mut shapes = emitter.named_shape_items();
     let sdk = program.sdk.as_ref().map(|sdk| emitter.sdk_items(sdk)).unwrap_or_default();
     shapes.extend(sdk.shapes);
     let inferred = emitter.inferred_shape_items();
@@ -110,7 +113,7 @@ pub fn emit(program: &Program) -> Generated {
             pub type Document = ::lshc_runtime::Document<schema::Shapes>;
         });
     }
-    Generated { modules, exports, schema_json: program.schema.to_json() }
+    Generated { modules, exports, schema_json: program.schema.for_runtime().to_json() }
 }
 
 struct Emitter<'p> {
@@ -134,16 +137,17 @@ struct Emitter<'p> {
 }
 
 fn command(program: &Program, command: &Command, name: &Ident) -> TokenStream {
-    let (about, columns) =
-        (program.definitions[&command.main].docs.trim(), program[command.entry].ty.columns());
+    let about = program.definitions[&command.main].docs.trim();
+    let columns = program[command.entry].ty.columns();
     let parameters = command.parameters.iter().map(|Parameter { name, occurrence, value }| {
         let occurrence = quote::format_ident!("{}", format!("{occurrence:?}"));
         let value = match value {
-            ParameterValue::Literal(datatype) => {
-                let datatype = datatype.as_str();
+            ParameterValue::Primitive(primitive) => {
+                let datatype = primitive.datatype().as_str();
                 quote!(Literal(rt::NamedNode::new_unchecked(#datatype)))
             }
-            ParameterValue::Node(Some(DefinitionId(shape))) => {
+            ParameterValue::Node(Some(test)) => {
+                let shape = test.id().0;
                 quote!(Node(Some(rt::DefinitionId(#shape))))
             }
             ParameterValue::Node(None) => quote!(Node(None)),

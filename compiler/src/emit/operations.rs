@@ -6,7 +6,7 @@ use super::types::{Record, is_copy};
 use crate::core::{
     Arithmetic, Builtin, Cardinality, Comparison, Kind, Library, Literal, Op, Primitive, Term, Type,
 };
-use crate::naming::{Case, spell};
+use crate::identifiers::{Case, spell};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
@@ -21,11 +21,12 @@ impl Emitter<'_> {
                 (if can_fail { Fallible } else { Plain })(tokens.into_iter().collect())
             }
             Op::Project(path, Cardinality::AtMostOne) => {
-                let (node, path, wrap) =
-                    (self.node(&operands[0]), self.constants.path(*path), self.wrapping(ty.item()));
+                let node = self.node(&operands[0]);
+                let path = self.constants.path(*path);
+                let wrap = self.wrapping(ty.item());
                 Plain(quote!(#node.optional(#path)? #wrap))
             }
-            Op::Project(..) => {
+            Op::Project(_, Cardinality::AtLeastOne | Cardinality::Any) => {
                 let values = self.iterator(term);
                 Plain(quote!(rt::List::from_iter(#values)))
             }
@@ -55,31 +56,36 @@ impl Emitter<'_> {
                 Plain(quote!(rt::dataset(graph).argument(#position)))
             }
             Op::ToNode(primitive) => {
-                let (value, datatype) = (self.place(&operands[0]), primitive.datatype().as_str());
+                let value = self.place(&operands[0]);
+                let datatype = primitive.datatype().as_str();
                 Plain(quote!(rt::dataset(graph).literal(&#value.to_text(), #datatype)))
             }
-            Op::Instance(_) => unreachable!("the checker leaves no generic definitions"),
             Op::Builtin(Builtin::Library(function), place) => {
                 self.library(*function, place, operands)
             }
             Op::Is(shape) => {
-                let (node, shape) = (self.node(&operands[0]), self.constants.shape(*shape));
+                let node = self.node(&operands[0]);
+                let shape = self.constants.shape(*shape);
                 Fallible(quote!(#node.is(#shape)))
             }
             Op::Read(primitive) => {
-                let (node, method) = (self.node(&operands[0]), reader(*primitive));
+                let node = self.node(&operands[0]);
+                let method = reader(*primitive);
                 Fallible(quote!(#node.#method()))
             }
             Op::Promote => {
                 let number = self.value(&operands[0]);
-                Plain(match (&operands[0].ty, ty) {
-                    (_, Type::Primitive(Primitive::Decimal)) => quote!(rt::Decimal::from(#number)),
-                    (&Type::INT, _) => quote!(#number as f64),
-                    _ => quote!(rt::decimal_to_float(#number)),
+                Plain(if *ty == Type::Primitive(Primitive::Decimal) {
+                    quote!(rt::Decimal::from(#number))
+                } else if operands[0].ty == Type::INT {
+                    quote!(#number as f64)
+                } else {
+                    quote!(rt::decimal_to_float(#number))
                 })
             }
             Op::Absurd => {
-                let (never, ty) = (self.value(&operands[0]), self.types.local(ty));
+                let never = self.value(&operands[0]);
+                let ty = self.types.local(ty);
                 Plain(quote!(#never.absurd::<#ty>()))
             }
             Op::Not => {
@@ -90,15 +96,18 @@ impl Emitter<'_> {
                 Plain(self.comparison(*comparison, &operands[0], &operands[1]))
             }
             Op::Concatenate if *ty == Type::STRING => {
-                let (left, right) = (self.borrowed(&operands[0]), self.borrowed(&operands[1]));
+                let left = self.borrowed(&operands[0]);
+                let right = self.borrowed(&operands[1]);
                 Plain(quote!(rt::concat(#left, #right)))
             }
             Op::Concatenate => {
-                let (left, right) = (self.place(&operands[0]), self.value(&operands[1]));
+                let left = self.place(&operands[0]);
+                let right = self.value(&operands[1]);
                 Plain(quote!(rt::append(&#left, #right)))
             }
             Op::Arithmetic(operator, place) => {
-                let (left, right) = (self.value(&operands[0]), self.right_operand(&operands[1]));
+                let left = self.value(&operands[0]);
+                let right = self.right_operand(&operands[1]);
                 Fallible(match operator {
                     Arithmetic::Add => quote!(#left.plus(#right)),
                     Arithmetic::Subtract => quote!(#left.minus(#right)),
@@ -125,8 +134,9 @@ impl Emitter<'_> {
         } else {
             quote!(all)
         };
-        let (node, path, wrap) =
-            (self.node(&operands[0]), self.constants.path(*path), self.wrapping(list.ty.item()));
+        let node = self.node(&operands[0]);
+        let path = self.constants.path(*path);
+        let wrap = self.wrapping(list.ty.item());
         quote!(#node.#method(#path)? #wrap)
     }
 
@@ -135,14 +145,23 @@ impl Emitter<'_> {
         match &term.kind {
             Kind::Op(Op::Retype, operands) => self.node(&operands[0]),
             Kind::Op(Op::Project(path, _), operands) => {
-                let (node, path) = (self.node(&operands[0]), self.constants.path(*path));
+                let node = self.node(&operands[0]);
+                let path = self.constants.path(*path);
                 quote!(#node.one(#path)?)
             }
             Kind::Op(Op::Constant(constant), _) => {
                 let constant = self.constants.term(*constant);
                 quote!(rt::dataset(graph).constant(#constant))
             }
-            _ => {
+            Kind::Variable(_)
+            | Kind::Literal(_)
+            | Kind::Lambda(..)
+            | Kind::Apply(..)
+            | Kind::Let(..)
+            | Kind::Fix(..)
+            | Kind::If(..)
+            | Kind::Match { .. }
+            | Kind::Op(..) => {
                 let shaped = self.value(term);
                 if term.ty == Type::ANY { shaped } else { quote!(#shaped.0) }
             }
@@ -199,9 +218,14 @@ impl Emitter<'_> {
                 !matches!(primitive, Primitive::Date | Primitive::DateTime)
             }
             Type::Shape(_) => matches!(comparison, Comparison::Equal | Comparison::NotEqual),
-            _ => false,
+            Type::List(_)
+            | Type::Option(_)
+            | Type::Record(_)
+            | Type::Function(..)
+            | Type::Never => false,
         };
-        let (left, right) = (self.place(left), self.right_operand(right));
+        let left = self.place(left);
+        let right = self.right_operand(right);
         if has_operators {
             quote!(#left #operator #right)
         } else {
@@ -211,12 +235,10 @@ impl Emitter<'_> {
 
     /// The left operand has settled the type, so an integer needs no suffix.
     fn right_operand(&mut self, term: &Term) -> TokenStream {
-        match term.kind {
-            Kind::Literal(Literal::Int(int @ 0..)) => {
-                proc_macro2::Literal::i64_unsuffixed(int).into_token_stream()
-            }
-            _ => self.place(term),
+        if let Kind::Literal(Literal::Int(int @ 0..)) = term.kind {
+            return proc_macro2::Literal::i64_unsuffixed(int).into_token_stream();
         }
+        self.place(term)
     }
 
     /// A reference to the value, which for a string literal is the literal itself.
@@ -230,10 +252,8 @@ impl Emitter<'_> {
 
     fn library(&mut self, function: Library, place: &str, operands: &[Term]) -> Expression {
         let argument = |it: &Term| if is_copy(&it.ty) { self.value(it) } else { self.borrowed(it) };
-        let (name, arguments) = (
-            format_ident!("{}", spell(&format!("{function:?}"), Case::Snake)),
-            operands.iter().map(argument),
-        );
+        let name = format_ident!("{}", spell(&format!("{function:?}"), Case::Snake));
+        let arguments = operands.iter().map(argument);
         let call = quote!(rt::library::#name(#(#arguments),*));
         if function.can_fail() { Fallible(quote!(#call.at(#place))) } else { Plain(call) }
     }
@@ -243,7 +263,8 @@ impl Emitter<'_> {
         let keeps = matches!(builtin, Builtin::Cons | Builtin::Some | Builtin::Default);
         let operands: Vec<_> =
             operands.iter().map(|it| if keeps { self.value(it) } else { self.place(it) }).collect();
-        let (first, last) = (&operands[0], &operands[operands.len() - 1]);
+        let first = &operands[0];
+        let last = &operands[operands.len() - 1];
         match builtin {
             Builtin::Cons => Plain(quote!(rt::List::cons(#first, #last))),
             Builtin::Null => Plain(quote!(#first.is_empty())),
@@ -275,7 +296,11 @@ fn reader(primitive: Primitive) -> proc_macro2::Ident {
     let name = match primitive {
         Primitive::String => "str",
         Primitive::DateTime => "date_time",
-        other => other.name(),
+        Primitive::Int
+        | Primitive::Decimal
+        | Primitive::Float
+        | Primitive::Bool
+        | Primitive::Date => primitive.name(),
     };
     format_ident!("to_{name}")
 }

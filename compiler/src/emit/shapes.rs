@@ -2,18 +2,17 @@
 
 use super::Emitter;
 use super::docs::docs;
-use crate::core::{Program, Type};
-use crate::naming::identifier;
+use crate::core::{Program, ShapeKey, Type};
+use crate::identifiers::identifier;
 use indexmap::IndexMap;
-use lshc_runtime::internal::ConstraintId;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-pub(super) fn name_shapes(program: &Program) -> IndexMap<ConstraintId, Ident> {
+pub(super) fn name_shapes(program: &Program) -> IndexMap<ShapeKey, Ident> {
     let mut named: Vec<_> =
         program.shapes.iter().filter(|(_, shape)| shape.test.is_some()).collect();
     named.sort_by_key(|(_, shape)| &shape.name);
-    named.into_iter().map(|(&constraint, shape)| (constraint, identifier(&shape.name))).collect()
+    named.into_iter().map(|(&key, shape)| (key, identifier(&shape.name))).collect()
 }
 
 impl Emitter<'_> {
@@ -24,12 +23,12 @@ impl Emitter<'_> {
             .sdk
             .iter()
             .flat_map(|sdk| &sdk.views)
-            .map(|view| (view.constraint, view))
+            .map(|view| (view.key, view))
             .collect();
-        for (constraint, name) in self.types.named.clone() {
-            items.extend(self.shape_struct(constraint, &name));
-            items.extend(views.get(&constraint).map(|view| self.accessors(view)));
-            let test = self.program.shapes[&constraint].test.map(|test| self.constants.shape(test));
+        for (key, name) in self.types.named.clone() {
+            items.extend(self.shape_struct(key, &name));
+            items.extend(views.get(&key).map(|view| self.accessors(view)));
+            let test = self.program.shapes[&key].test.map(|test| self.constants.shape(test));
             items.extend(quote! {
                 impl<'g> ::core::convert::TryFrom<rt::Node<'g>> for #name<'g> {
                     type Error = rt::Error;
@@ -44,11 +43,11 @@ impl Emitter<'_> {
 
     pub(super) fn inferred_shape_items(&mut self) -> TokenStream {
         let shapes = self.types.inferred.clone();
-        shapes.iter().map(|(&constraint, name)| self.shape_struct(constraint, name)).collect()
+        shapes.iter().map(|(&key, name)| self.shape_struct(key, name)).collect()
     }
 
-    fn shape_struct(&mut self, constraint: ConstraintId, name: &Ident) -> TokenStream {
-        let about = docs(&self.program.shapes[&constraint].description);
+    fn shape_struct(&mut self, key: ShapeKey, name: &Ident) -> TokenStream {
+        let about = docs(&self.program.shapes[&key].description);
         let mut items = quote! {
             #about
             #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -66,16 +65,14 @@ impl Emitter<'_> {
             }
         };
         let subtypes = &self.program.subtypes;
-        for &(_, wider) in subtypes.iter().filter(|(narrower, _)| *narrower == constraint) {
+        for &(_, wider) in subtypes.iter().filter(|(narrower, _)| *narrower == key) {
             let target = self.types.declared(&Type::Shape(wider));
             items.extend(quote! {
                 impl<'g> ::core::convert::From<#name<'g>> for #target {
                     fn from(narrower: #name<'g>) -> Self { Self(narrower.0) }
                 }
             });
-            if self.types.named.contains_key(&constraint)
-                && !subtypes.contains(&(wider, constraint))
-            {
+            if self.types.named.contains_key(&key) && !subtypes.contains(&(wider, key)) {
                 items.extend(quote! {
                     impl<'g> ::core::convert::TryFrom<#target> for #name<'g> {
                         type Error = rt::Error;

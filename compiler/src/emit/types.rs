@@ -1,17 +1,16 @@
 //! The Rust type for each type, and the structs that those need.
 
 use super::docs::docs;
-use crate::core::{Primitive, Program, Type};
-use crate::naming::{Case, Namespace};
+use crate::core::{Primitive, Program, ShapeKey, Type};
+use crate::identifiers::{Case, Namespace};
 use indexmap::IndexMap;
-use lshc_runtime::internal::ConstraintId;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 pub(super) struct Types<'p> {
     program: &'p Program,
-    pub named: IndexMap<ConstraintId, Ident>,
-    pub inferred: IndexMap<ConstraintId, Ident>,
+    pub named: IndexMap<ShapeKey, Ident>,
+    pub inferred: IndexMap<ShapeKey, Ident>,
     inferred_names: Namespace,
     records: IndexMap<Type, Record>,
     record_names: Namespace,
@@ -24,7 +23,7 @@ pub(super) struct Record {
 }
 
 impl<'p> Types<'p> {
-    pub fn new(program: &'p Program, named: IndexMap<ConstraintId, Ident>) -> Self {
+    pub fn new(program: &'p Program, named: IndexMap<ShapeKey, Ident>) -> Self {
         Self {
             program,
             named,
@@ -74,7 +73,8 @@ impl<'p> Types<'p> {
 
     /// The items of the `records` module.
     pub fn record_items(&mut self) -> TokenStream {
-        let (mut items, mut position) = (TokenStream::new(), 0);
+        let mut items = TokenStream::new();
+        let mut position = 0;
         // A record's fields may bring in more records.
         while let Some((ty, _)) = self.records.get_index(position) {
             items.extend(self.record_item(&ty.clone()));
@@ -145,14 +145,11 @@ impl<'p> Types<'p> {
                 if borrows(ty) { quote!(records::#name<#lifetime>) } else { quote!(records::#name) }
             }
             Type::Function(parameter, result) => {
-                let (parameter, result) =
-                    (self.render(parameter, lifetime), self.render(result, lifetime));
+                let parameter = self.render(parameter, lifetime);
+                let result = self.render(result, lifetime);
                 quote!(rt::Func<#lifetime, #parameter, #result>)
             }
             Type::Never => quote!(rt::Never),
-            Type::Parameter(_) | Type::Variable(_) | Type::Unknown | Type::Error => {
-                unreachable!("{ty:?} stays within the checker")
-            }
         }
     }
 }

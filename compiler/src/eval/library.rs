@@ -41,7 +41,35 @@ pub(super) fn apply<'a>(function: Library, operands: &[Value<'a>]) -> Result<Val
         (Library::Day, [Date(date)]) => Int(day(*date)),
         (Library::DateOf, [DateTime(moment)]) => Date(date_of(*moment)?),
         (Library::DaysBetween, [Date(from), Date(to)]) => Int(days_between(*from, *to)?),
-        _ => return Err(stuck(&format!("{function:?}"))),
+        // The operands are not what the types promise.
+        (
+            Library::Upper
+            | Library::Lower
+            | Library::Trim
+            | Library::TextLength
+            | Library::Contains
+            | Library::StartsWith
+            | Library::EndsWith
+            | Library::Replace
+            | Library::Split
+            | Library::Join
+            | Library::Slice
+            | Library::LocalName
+            | Library::BestLabel
+            | Library::ParseInt
+            | Library::ParseDecimal
+            | Library::Round
+            | Library::Floor
+            | Library::ToDecimal
+            | Library::ParseDate
+            | Library::ParseDateTime
+            | Library::Year
+            | Library::Month
+            | Library::Day
+            | Library::DateOf
+            | Library::DaysBetween,
+            _,
+        ) => return Err(stuck(&format!("{function:?}"))),
     })
 }
 

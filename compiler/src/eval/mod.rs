@@ -3,11 +3,13 @@
 //! A [`Frame`] is an evaluation context, so the rules that only step into a subterm push one. An
 //! environment stands in for substitution. The rules that do work are named where they do it.
 
+#![warn(clippy::wildcard_enum_match_arm)]
+
 mod library;
 mod operations;
 mod value;
 
-use crate::core::{Kind, Op, Program, Term, VariableId};
+use crate::core::{Kind, Program, Term, VariableId};
 use lshc_runtime::internal::{Dataset, Output, Print, Query, deeper};
 use lshc_runtime::{Error, ErrorKind, List, Result};
 use rustc_hash::FxHashMap;
@@ -123,35 +125,34 @@ impl<'a> Machine<'a> {
                 values.push(value);
                 self.next_operand(term, environment, values, frames)?
             }
-            Frame::Pending(term, environment) => match (&term.kind, value) {
-                (Kind::Apply(_, argument), function) => {
-                    frames.push(Frame::Call(function));
+            Frame::Pending(term, environment) => match &term.kind {
+                Kind::Apply(_, argument) => {
+                    frames.push(Frame::Call(value));
                     State::Evaluate(argument, environment)
                 }
                 // E-LETV: let x = v in t → [x ↦ v] t
-                (Kind::Let(variable, _, body), value) => {
+                Kind::Let(variable, _, body) => {
                     State::Evaluate(body, bind(*variable, value, environment))
                 }
                 // E-IFTRUE, E-IFFALSE
-                (Kind::If(_, consequence, _), Value::Bool(true)) => {
-                    State::Evaluate(consequence, environment)
+                Kind::If(_, consequence, alternative) => {
+                    let Value::Bool(truth) = value else { return Err(stuck("a condition")) };
+                    State::Evaluate(if truth { consequence } else { alternative }, environment)
                 }
-                (Kind::If(_, _, alternative), Value::Bool(false)) => {
-                    State::Evaluate(alternative, environment)
-                }
-                (Kind::Match { empty, binders, full, .. }, value) => match value.into_parts()? {
+                Kind::Match { empty, binders, full, .. } => match value.into_parts()? {
                     None => State::Evaluate(empty, environment),
                     Some(parts) => {
                         let bindings = binders.iter().zip(parts);
-                        State::Evaluate(
-                            full,
-                            bindings.fold(environment, |inner, (&binder, part)| {
-                                bind(binder, part, inner)
-                            }),
-                        )
+                        let inner = bindings
+                            .fold(environment, |inner, (&binder, part)| bind(binder, part, inner));
+                        State::Evaluate(full, inner)
                     }
                 },
-                _ => return Err(stuck("a condition")),
+                Kind::Variable(_)
+                | Kind::Literal(_)
+                | Kind::Lambda(..)
+                | Kind::Fix(..)
+                | Kind::Op(..) => return Err(stuck("a term that waits for nothing")),
             },
         })
     }
@@ -169,8 +170,8 @@ impl<'a> Machine<'a> {
                 frames.push(Frame::Operands(term, environment.clone(), values));
                 State::Evaluate(operand, environment)
             }
-            None if *op == Op::List => State::Return(Value::List(values.into_iter().collect())),
-            None => State::Return(self.operate(op, &values, &term.ty)?),
+
+            None => State::Return(self.operate(op, values, &term.ty)?),
         })
     }
 }

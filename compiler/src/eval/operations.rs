@@ -12,18 +12,19 @@ impl<'a> Machine<'a> {
     pub(super) fn operate(
         &mut self,
         op: &Op,
-        operands: &[Value<'a>],
+        operands: Vec<Value<'a>>,
         ty: &'a Type,
     ) -> Result<Value<'a>> {
-        Ok(match (op, operands) {
-            (Op::Constant(term), []) => Value::Node(self.dataset.constant(*term)),
+        Ok(match (op, &operands[..]) {
+            (Op::Constant(term), []) => Value::Node(self.dataset.constant(term.id())),
+            (Op::List, _) => Value::List(operands.into_iter().collect()),
             (Op::None, []) => Value::Option(None),
             (Op::Record, fields) => record(ty, fields.iter().cloned()),
             // E-PROJRCD
             (Op::Field(position), [Value::Record(fields)]) => fields[*position].1.clone(),
             // E-PROJNODE
             (Op::Project(path, cardinality), [Value::Node(node)]) => {
-                project(*node, *path, *cardinality)?
+                project(*node, path.id(), *cardinality)?
             }
             // E-QUERY
             (Op::Query(query), arguments) => self.query(*query, arguments, ty)?,
@@ -34,7 +35,7 @@ impl<'a> Machine<'a> {
                 let text = as_text(value).ok_or_else(|| stuck("a parameter"))?.to_text();
                 Value::Node(self.dataset.literal(&text, primitive.datatype().as_str()))
             }
-            (Op::Is(shape), [Value::Node(node)]) => Value::Bool(node.is(*shape)?),
+            (Op::Is(shape), [Value::Node(node)]) => Value::Bool(node.is(shape.id())?),
             (Op::Retype, [node @ Value::Node(_)]) => node.clone(),
             (Op::Read(primitive), [Value::Node(node)]) => read(*node, *primitive)?,
             (Op::Promote, [Value::Int(int)]) if *ty == Type::Primitive(Primitive::Decimal) => {
@@ -58,10 +59,30 @@ impl<'a> Machine<'a> {
                 core::Arithmetic::Divide | core::Arithmetic::Remainder => {
                     arithmetic(*operator, left, right).at(place)?
                 }
-                _ => arithmetic(*operator, left, right)?,
+                core::Arithmetic::Add | core::Arithmetic::Subtract | core::Arithmetic::Multiply => {
+                    arithmetic(*operator, left, right)?
+                }
             },
-            (Op::Builtin(builtin, place), _) => self.builtin(*builtin, place, operands, ty)?,
-            _ => return Err(stuck(&format!("{op:?}"))),
+            (Op::Builtin(builtin, place), _) => self.builtin(*builtin, place, &operands, ty)?,
+            // The operands are not what the types promise.
+            (
+                Op::Constant(_)
+                | Op::None
+                | Op::Field(_)
+                | Op::Project(..)
+                | Op::Argument(_)
+                | Op::ToNode(_)
+                | Op::Is(_)
+                | Op::Retype
+                | Op::Read(_)
+                | Op::Promote
+                | Op::Absurd
+                | Op::Not
+                | Op::Compare(_)
+                | Op::Concatenate
+                | Op::Arithmetic(..),
+                _,
+            ) => return Err(stuck(&format!("{op:?}"))),
         })
     }
 
@@ -83,14 +104,12 @@ impl<'a> Machine<'a> {
                 &parameters.iter().map(String::as_str).collect::<Vec<_>>(),
             )
         };
-        let (query, arguments) =
-            (self.queries.entry(id).or_insert_with(parse), nodes(arguments.iter().cloned())?);
-        Ok(match ty {
-            Type::List(row) => Value::List(
-                query.select(self.dataset, &arguments, |solution| answer(row, solution))?,
-            ),
-            _ => Value::Bool(query.ask(self.dataset, &arguments)?),
-        })
+        let query = self.queries.entry(id).or_insert_with(parse);
+        let arguments = nodes(arguments.iter().cloned())?;
+        let Type::List(row) = ty else {
+            return query.ask(self.dataset, &arguments).map(Value::Bool);
+        };
+        query.select(self.dataset, &arguments, |solution| answer(row, solution)).map(Value::List)
     }
 
     fn builtin(
@@ -138,10 +157,12 @@ impl<'a> Machine<'a> {
             }
             (Builtin::Length, [Items(items)]) => Int(rt::length(items)),
             (Builtin::Sum, [Items(items)]) => {
-                let zero = match ty {
-                    Type::Primitive(Primitive::Decimal) => Value::Decimal(0.into()),
-                    Type::Primitive(Primitive::Float) => Value::Float(0.0),
-                    _ => Int(0),
+                let zero = if *ty == Type::Primitive(Primitive::Decimal) {
+                    Value::Decimal(0.into())
+                } else if *ty == Type::Primitive(Primitive::Float) {
+                    Value::Float(0.0)
+                } else {
+                    Int(0)
                 };
                 items.iter().try_fold(zero, |total, item| {
                     arithmetic(core::Arithmetic::Add, &total, &item)
@@ -159,7 +180,29 @@ impl<'a> Machine<'a> {
             (Builtin::Str, [value]) => Value::Text(as_text(value).ok_or_else(wrong)?.to_text()),
             (Builtin::Library(function), _) => library::apply(function, operands).at(place)?,
             (Builtin::Lang, [Value::Node(node)]) => Value::Text(node.language()),
-            _ => return Err(wrong()),
+            // The operands are not what the types promise.
+            (
+                Builtin::Cons
+                | Builtin::Null
+                | Builtin::Head
+                | Builtin::Tail
+                | Builtin::Some
+                | Builtin::Default
+                | Builtin::Map
+                | Builtin::Filter
+                | Builtin::FlatMap
+                | Builtin::Fold
+                | Builtin::Length
+                | Builtin::Sum
+                | Builtin::Sort
+                | Builtin::SortBy
+                | Builtin::Distinct
+                | Builtin::Take
+                | Builtin::Range
+                | Builtin::Str
+                | Builtin::Lang,
+                _,
+            ) => return Err(wrong()),
         })
     }
 }
@@ -169,11 +212,12 @@ fn record<'a>(ty: &'a Type, values: impl Iterator<Item = Value<'a>>) -> Value<'a
 }
 
 fn answer<'a>(ty: &'a Type, row: Row<'_, 'a>) -> Result<Value<'a>> {
-    let field = |(position, (_, ty)): (usize, &(_, Type))| match ty {
-        Type::Option(_) => {
+    let field = |(position, (_, ty)): (usize, &(_, Type))| {
+        if matches!(ty, Type::Option(_)) {
             Ok(Value::Option(row.optional(position).map(|node| Rc::new(Value::Node(node)))))
+        } else {
+            row.node(position).map(Value::Node)
         }
-        _ => row.node(position).map(Value::Node),
     };
     let fields: Vec<_> = ty.fields().iter().enumerate().map(field).collect::<Result<_>>()?;
     Ok(record(ty, fields.into_iter()))

@@ -61,7 +61,16 @@ impl Value<'_> {
             Self::List(list) => {
                 Ok(list.split_first().map(|(first, rest)| vec![first, Self::List(rest)]))
             }
-            _ => Err(stuck("a match")),
+            Self::Bool(_)
+            | Self::Int(_)
+            | Self::Decimal(_)
+            | Self::Float(_)
+            | Self::Text(_)
+            | Self::Date(_)
+            | Self::DateTime(_)
+            | Self::Node(_)
+            | Self::Record(_)
+            | Self::Closure(..) => Err(stuck("a match")),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{diagnostics, places, uri};
 use crate::diagnostic::{Sources, Span};
-use crate::driver::{PRELUDE, Session, identity};
+use crate::driver::{Disk, PRELUDE, Session, identity};
 use gen_lsp_types::{Location, PublishDiagnosticsParams, TextDocumentContentChangeEvent, Uri};
 use indexmap::IndexMap;
 use lshc_runtime::internal::{Context, file_iri};
@@ -75,10 +75,14 @@ impl Workspace {
             .map(|it| (&it.path, it.text.as_str()))
             .chain([(&document.path, text)]);
         let unsaved = texts.map(|(path, text)| (identity(path), text.into())).collect();
-        let mut session =
-            Session { unsaved, cursor, contexts: self.contexts.clone(), ..Session::default() };
+        let mut session = Session {
+            file_system: Box::new(Disk { unsaved }),
+            cursor,
+            contexts: self.contexts.clone(),
+            ..Session::default()
+        };
         // The session's diagnostics say all that there is to say.
-        let _ = session.program(&document.path);
+        let _ = session.check(&document.path);
         session
     }
 

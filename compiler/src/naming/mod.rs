@@ -1,14 +1,17 @@
 //! What generated code calls the things in a shapes graph. A name depends on IRIs and labels alone,
 //! and never on the order of triples.
 
-mod identifiers;
+mod program;
+mod sdk;
 
-pub use identifiers::{Case, Namespace, bare, identifier, spell};
+pub use program::{Names, ShapeNames};
+pub use sdk::EnumNames;
 
-use crate::shapes::Graphs;
-use lshc_runtime::internal::{Path, PathId, SH, Schema, ShapeId, Target, local_name};
-use oxigraph::model::vocab::rdfs;
-use oxigraph::model::{Literal, Term};
+use crate::glossary::Glossary;
+use crate::identifiers::{Case, Namespace, bare, spell};
+use lshc_runtime::internal::{Path, PathId, Schema, ShapeId, Target, local_name};
+
+use oxigraph::model::Term;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -17,38 +20,26 @@ pub type Renames = BTreeMap<String, String>;
 
 #[derive(Clone, Copy)]
 pub struct Vocabulary<'a> {
-    pub graphs: &'a Graphs,
+    pub glossary: &'a Glossary,
     pub renames: &'a Renames,
 }
 
 /// A name before clashes are settled.
 #[derive(Clone, Default)]
-pub struct Proposal {
-    pub words: String,
+struct Proposal {
+    words: String,
     /// What tells it apart if it clashes, such as its prefix.
-    pub qualifier: String,
+    qualifier: String,
     /// Orders those that still clash.
-    pub key: String,
+    key: String,
 }
 
 /// The types that a generated crate has at its root, beside those of its shapes.
-pub const RESERVED_TYPES: [&str; 3] = ["Document", "Graph", "Shapes"];
+const RESERVED_TYPES: [&str; 3] = ["Document", "Graph", "Shapes"];
 
-const LABELS: [&str; 3] = [
-    "http://www.w3.org/ns/shacl#name",
-    rdfs::LABEL.as_str(),
-    "http://www.w3.org/2004/02/skos/core#prefLabel",
-];
-const DESCRIPTIONS: [&str; 4] = [
-    "http://www.w3.org/ns/shacl#description",
-    rdfs::COMMENT.as_str(),
-    "http://www.w3.org/2004/02/skos/core#definition",
-    "http://purl.obolibrary.org/obo/IAO_0000115",
-];
-
-impl<'a> Vocabulary<'a> {
+impl Vocabulary<'_> {
     /// A distinct name for each named node shape. `PersonShape` is `Person`, if nothing else is.
-    pub fn shape_names(self, schema: &Schema) -> FxHashMap<ShapeId, String> {
+    fn shape_names(self, schema: &Schema) -> FxHashMap<ShapeId, String> {
         let ids = schema.named_shapes();
         let whole: Vec<_> = ids.iter().map(|&id| self.shape(schema, id)).collect();
         let taken: rustc_hash::FxHashSet<_> =
@@ -70,27 +61,15 @@ impl<'a> Vocabulary<'a> {
     }
 
     /// `shapes` are the property shapes on the path.
-    pub fn property(self, schema: &Schema, path: PathId, shapes: &[&Term]) -> Proposal {
+    fn property(self, schema: &Schema, path: PathId, shapes: &[&Term]) -> Proposal {
         let mut proposal = self.path(schema, path, shapes);
         proposal.words =
             shapes.iter().filter_map(|it| self.chosen(schema, it)).min().unwrap_or(proposal.words);
         proposal
     }
 
-    pub fn term(self, schema: &Schema, term: &Term) -> Proposal {
+    fn term(self, schema: &Schema, term: &Term) -> Proposal {
         self.labelled_term(schema, term, &[])
-    }
-
-    /// The labels and descriptions of the subjects, a paragraph each.
-    pub fn documentation(self, subjects: &[&Term]) -> Vec<String> {
-        let mut descriptions: Vec<_> = subjects
-            .iter()
-            .filter_map(|it| self.text(&[it], &DESCRIPTIONS))
-            .map(str::trim)
-            .collect();
-        descriptions.sort_unstable();
-        descriptions.dedup();
-        self.text(subjects, &LABELS).into_iter().chain(descriptions).map(Into::into).collect()
     }
 
     /// With whether somebody chose the name.
@@ -147,7 +126,8 @@ impl<'a> Vocabulary<'a> {
             Term::Literal(literal) => (literal.value(), literal.language().unwrap_or_default()),
             Term::BlankNode(_) => ("blank", ""),
         };
-        let label = || self.text(&[&[term], others].concat(), &LABELS).filter(|_| is_opaque(local));
+        let label =
+            || self.glossary.label(&[&[term], others].concat()).filter(|_| is_opaque(local));
         let words = self.chosen(schema, term).unwrap_or_else(|| label().unwrap_or(local).into());
         Proposal { words, qualifier: qualifier.into(), key: term.to_string() }
     }
@@ -161,36 +141,12 @@ impl<'a> Vocabulary<'a> {
                 .find(|(written, _)| schema.prefixes.expand(written) == iri.as_str())
                 .map(|(_, name)| name.as_str())
         };
-        self.text(&[term], &[&format!("{SH}codeIdentifier")]).or_else(renamed).map(Into::into)
-    }
-
-    /// A value of the first predicate that has any, in English if possible.
-    fn text(self, subjects: &[&Term], predicates: &[&str]) -> Option<&'a str> {
-        let graphs = [&self.graphs.shapes, &self.graphs.ontology];
-        let rank = |text: &&'a Literal| {
-            (
-                text.language().is_some_and(|tag| !tag.starts_with("en")),
-                text.language().is_none(),
-                text.value(),
-            )
-        };
-        predicates.iter().find_map(|predicate| {
-            let statements = subjects
-                .iter()
-                .flat_map(|it| graphs.map(|graph| graph.statements(it, predicate)))
-                .flatten();
-            statements
-                .filter_map(
-                    |it| if let Term::Literal(text) = &it.object { Some(text) } else { None },
-                )
-                .min_by_key(rank)
-                .map(Literal::value)
-        })
+        self.glossary.code_identifier(term).or_else(renamed).map(Into::into)
     }
 }
 
 /// Distinct identifiers, in the order of the proposals.
-pub fn settle(proposals: &[Proposal], case: Case, names: &mut Namespace) -> Vec<String> {
+fn settle(proposals: &[Proposal], case: Case, names: &mut Namespace) -> Vec<String> {
     let spelt: Vec<_> = proposals.iter().map(|it| spell(&it.words, case)).collect();
     let mut qualifiers = FxHashMap::<_, Vec<_>>::default();
     spelt

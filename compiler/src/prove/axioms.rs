@@ -52,7 +52,8 @@ impl Axioms {
             Constraint::Is(Atom::Class(class)) => {
                 if !self.from_atom.contains_key(&premise) {
                     // The atom must appear on whatever has the triples that define it.
-                    let (path, class) = (logic.class_path(), logic.is(Atom::Value(class)));
+                    let path = logic.class_path();
+                    let class = logic.is(Atom::Value(class));
                     let definition = logic.at_least(1, path, class);
                     self.absorb(logic, definition, premise);
                 }

@@ -62,7 +62,8 @@ impl<'a> Weakening<'a> {
         let reference = logic.defined(shape);
         let done =
             hypothesis.map(|it| (reference, logic.or([reference, it]))).into_iter().collect();
-        let (cycle, grants_all) = (logic[shape].cycle, hypothesis.is_none());
+        let cycle = logic[shape].cycle;
+        let grants_all = hypothesis.is_none();
         let mut weakening = Self { cycle, grants_all, logic, copies: Vec::new(), done };
         let body = weakening.weaken(weakening.logic[shape].body);
         let mut position = 0;

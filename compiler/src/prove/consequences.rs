@@ -75,16 +75,17 @@ impl Prover {
             Constraint::Is(Atom::Defined(name)) => vec![logic[name].body],
             Constraint::IsNot(Atom::Defined(name)) => vec![logic.not(logic[name].body)],
             Constraint::Is(Atom::Class(class)) => {
-                let (typed, subclass) =
-                    (logic.predicate(rdf::TYPE), logic.predicate(rdfs::SUB_CLASS_OF));
-                let (class, subclasses) =
-                    (logic.is(Atom::Value(class)), logic.path(Path::OneOrMore(subclass)));
+                let typed = logic.predicate(rdf::TYPE);
+                let subclass = logic.predicate(rdfs::SUB_CLASS_OF);
+                let class = logic.is(Atom::Value(class));
+                let subclasses = logic.path(Path::OneOrMore(subclass));
                 let below = logic.at_least(1, subclasses, class);
                 let class_or_below = logic.or([class, below]);
                 vec![logic.at_least(1, typed, class_or_below)]
             }
             Constraint::IsNot(Atom::Class(class)) => {
-                let (path, class) = (logic.class_path(), logic.is(Atom::Value(class)));
+                let path = logic.class_path();
+                let class = logic.is(Atom::Value(class));
                 vec![logic.at_most(0, path, class)]
             }
             Constraint::Is(Atom::Value(term)) => {
@@ -103,7 +104,8 @@ impl Prover {
             }
             Constraint::Is(Atom::Pair(Comparison::Equals, path, other)) => {
                 let [here, there] = presence(logic, path, other);
-                let (both, either) = (logic.and([here, there]), logic.or([here, there]));
+                let both = logic.and([here, there]);
+                let either = logic.or([here, there]);
                 let neither = logic.not(either);
                 vec![logic.or([both, neither])]
             }

@@ -37,7 +37,8 @@ impl Prover {
         let roots = self.roots(goal);
         let mut tableau = Tableau::new(self, BUDGET, false);
         tableau.crowd = crowd;
-        let (mut outcome, mut candidates) = (tableau.run(&roots), 0);
+        let mut outcome = tableau.run(&roots);
+        let mut candidates = 0;
         while outcome == Outcome::Saturated && candidates < MAX_CANDIDATES {
             let alternatives = match tableau.unfinished_node() {
                 Some(node) => tableau.ways_to_finish(node, allowance),

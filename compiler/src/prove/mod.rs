@@ -19,7 +19,7 @@ mod values;
 
 pub use counterexample::Counterexample;
 
-use crate::core::Cardinality;
+use crate::logic::Cardinality;
 use axioms::Axioms;
 use lshc_runtime::Data;
 use lshc_runtime::internal::{

@@ -14,7 +14,8 @@ impl Tableau<'_> {
                 self.add(node, constraint, reasons)
             }
             Fact::Edge { from, path, to, opaque } => {
-                let (from, to) = (resolve(from), resolve(to));
+                let from = resolve(from);
+                let to = resolve(to);
                 self.connect(from, Edge { path, to, reasons }, opaque);
                 Ok(())
             }
@@ -23,7 +24,8 @@ impl Tableau<'_> {
                 Ok(())
             }
             Fact::Same(left, right) => {
-                let (left, right) = (resolve(left), resolve(right));
+                let left = resolve(left);
+                let right = resolve(right);
                 self.merge(left.max(right), left.min(right), &reasons)
             }
         }

@@ -1,37 +1,18 @@
 //! Which properties a view has, and how many values each has.
 
-use super::Analysis;
-
-use crate::core::sdk::Property;
-use crate::naming::{Case, Namespace, settle};
+use super::{Planner, Property, PropertyId};
 use indexmap::{IndexMap, IndexSet};
-use lshc_runtime::internal::{Check, ConstraintId, Path, PathId, ShapeId};
-use oxigraph::model::Term;
+use lshc_runtime::internal::{ConstraintId, Path, PathId, ShapeId, Standard};
 use oxigraph::model::vocab::rdf;
 
-/// The other methods and fields of views, records and builders.
-const RESERVED: [&str; 14] = [
-    "all",
-    "build",
-    "clone",
-    "from",
-    "get",
-    "id",
-    "into",
-    "node",
-    "to_record",
-    "try_all",
-    "try_from",
-    "try_get",
-    "try_into",
-    "types",
-];
-
-impl Analysis<'_> {
-    pub(super) fn properties(&mut self, view: ConstraintId) -> Vec<Property> {
-        let (mut paths, mut lists) = (IndexMap::<_, Vec<_>>::new(), IndexSet::new());
+impl Planner<'_> {
+    /// Those of the view at a position.
+    pub(super) fn properties(&mut self, position: usize) -> Vec<Property> {
+        let view = self.plan.views[position].constraint;
+        let mut paths = IndexMap::<_, Vec<_>>::new();
+        let mut lists = IndexSet::new();
         for id in self.property_shapes(view) {
-            let Some(path) = self.program.schema[id].path else { continue };
+            let Some(path) = self.prover.schema[id].path else { continue };
             let path = self.prover.logic().normal_path(path);
             // `p/rdf:rest*/rdf:first` says that the values of `p` are lists.
             let listing = self.list_holder(path);
@@ -40,84 +21,49 @@ impl Analysis<'_> {
                 paths.entry(listing.unwrap_or(path)).or_default().push(id);
             }
         }
-        paths.retain(|&path, _| {
+        let mut paths: Vec<_> = paths.into_iter().collect();
+        paths.retain(|&(path, _)| {
             !(self.has_at_most(view, 1, path) && self.has_at_most(view, 0, path))
         });
+        self.order.sort_properties(&self.prover.schema, &mut paths);
 
-        let (schema, vocabulary) = (&self.prover.schema, self.vocabulary);
-        let terms = |ids: &[ShapeId]| ids.iter().map(|&id| &schema[id].term).collect::<Vec<_>>();
-        let proposals: Vec<_> = paths
-            .iter()
-            .map(|(&path, ids)| vocabulary.property(schema, path, &terms(ids)))
-            .collect();
-        let names = settle(&proposals, Case::Snake, &mut Namespace::reserving(&RESERVED));
-        let describe = |(&path, ids): (&PathId, &Vec<ShapeId>)| {
-            let predicate = if let Path::Predicate(predicate) = schema.logic[path] {
-                Some(&schema.logic[predicate])
-            } else {
-                None
-            };
-            let mut docs =
-                vocabulary.documentation(&[&terms(ids)[..], predicate.as_slice()].concat());
-            docs.push(format!("The path is `{}`.", schema.show_path(path)));
-            let predicate = match predicate {
-                Some(Term::NamedNode(iri)) if *iri != rdf::TYPE => Some(iri.as_str().to_owned()),
-                _ => None,
-            };
-            (path, docs.join("\n\n"), predicate)
-        };
-        let mut described: Vec<_> = names.into_iter().zip(paths.iter().map(describe)).collect();
-        described.sort_by(|left, right| left.0.cmp(&right.0));
-
-        let property = |(name, (path, docs, predicate)): (String, _)| {
+        let mut properties = Vec::new();
+        for (path, shapes) in paths {
             let logic = self.prover.logic();
             let back = logic.inverse(path);
             let values = logic.at_least(1, back, view);
             let cardinality = self.prover.cardinality(view, path);
-            let names = [name.clone(), format!("{} {name}", self.program.shapes[&view].name)];
+            let user = PropertyId { view: position, property: properties.len() };
             let value = if lists.contains(&path) {
-                self.list_type(values, &names)
+                self.list_type(values, user)
             } else {
-                self.value_type(values, &names)
+                self.value_type(values, user)
             };
-            let path = self.program.schema.logic.import_path(&self.prover.schema.logic, path);
-            Property { name, docs, path, cardinality, value, predicate }
-        };
-        described.into_iter().map(property).collect()
+            properties.push(Property { path, shapes, cardinality, value });
+        }
+        properties
     }
 
     /// Those of every shape that the view implies, and of the shapes that those combine.
     pub(super) fn property_shapes(&mut self, view: ConstraintId) -> IndexSet<ShapeId> {
-        let (graph, schema) = (&self.vocabulary.graphs.shapes, &self.program.schema);
         let mut shapes: IndexSet<_> = self.prover.implied_shapes(view).into_iter().collect();
+        let schema = &self.prover.schema;
         let mut position = 0;
         while let Some(&id) = shapes.get_index(position) {
             position += 1;
-            if schema[id].path.is_some() || schema[id].rules.is_empty() {
+            if schema[id].path.is_some() {
                 continue;
             }
-            shapes.extend(schema[id].rules.iter().filter_map(|rule| {
-                if let Check::Property(id) = rule.check { Some(id) } else { None }
-            }));
-            for statement in graph.about(&schema[id].term) {
-                let parts = match statement.parameter() {
-                    Some("node") => vec![&statement.object],
-                    Some("and" | "or" | "xone") => {
-                        graph.list(&statement.object).unwrap_or_default()
-                    }
-                    _ => continue,
-                };
-                // A named alternative has a view of its own.
-                let is_own = |part: &&Term| {
-                    !self.shapes_by_term.get(*part).is_some_and(|&id| schema[id].is_named())
-                        || matches!(statement.parameter(), Some("node" | "and"))
-                };
-                shapes.extend(
-                    parts
-                        .into_iter()
-                        .filter(is_own)
-                        .filter_map(|part| self.shapes_by_term.get(part)),
-                );
+            shapes.extend(schema[id].properties());
+            for rule in &schema[id].rules {
+                let parts = self.origins.of(rule).into_iter().flat_map(|it| &it.shapes);
+                let component = rule.component.standard();
+                if matches!(component, Some(Standard::Node | Standard::And)) {
+                    shapes.extend(parts);
+                } else if matches!(component, Some(Standard::Or | Standard::Xone)) {
+                    // A named alternative has a view of its own.
+                    shapes.extend(parts.filter(|&&part| !schema[part].is_named()));
+                }
             }
         }
         shapes
@@ -125,7 +71,8 @@ impl Analysis<'_> {
 
     pub(super) fn members_path(&mut self) -> PathId {
         let logic = self.prover.logic();
-        let (rest, first) = (logic.predicate(rdf::REST), logic.predicate(rdf::FIRST));
+        let rest = logic.predicate(rdf::REST);
+        let first = logic.predicate(rdf::FIRST);
         let cells = logic.path(Path::ZeroOrMore(rest));
         logic.path(Path::Sequence(vec![cells, first]))
     }

@@ -1,6 +1,7 @@
 //! `xsd:integer` has values that `i64` lacks. An accessor cannot fail, so validation refuses them.
 
-use crate::core::sdk::{Sdk, ValueType};
+use super::Plan;
+use crate::core::sdk::ValueType;
 use indexmap::IndexSet;
 use lshc_runtime::internal::xsd::{INTEGER_TYPES, UNBOUNDED_CALENDAR_TYPES, family};
 use lshc_runtime::internal::{
@@ -9,10 +10,11 @@ use lshc_runtime::internal::{
 use oxigraph::model::vocab::{rdf, xsd};
 
 /// Adds a shape for each predicate whose values an accessor reads as such a number.
-pub(super) fn require(sdk: &Sdk, schema: &mut Schema) {
-    let (first, mut predicates) = (schema.logic.predicate(rdf::FIRST), IndexSet::new());
-    for property in sdk.views.iter().flat_map(|view| &view.properties) {
-        add_paths(sdk, &property.value, [property.path, first], &mut |path| {
+pub(super) fn require(plan: &Plan, schema: &mut Schema) {
+    let first = schema.logic.predicate(rdf::FIRST);
+    let mut predicates = IndexSet::new();
+    for property in plan.views.iter().flat_map(|view| &view.properties) {
+        add_paths(plan, &property.value, [property.path, first], &mut |path| {
             add_last_steps(&schema.logic, path, &mut predicates)
         });
     }
@@ -20,15 +22,16 @@ pub(super) fn require(sdk: &Sdk, schema: &mut Schema) {
     let rule = Rule::new(Standard::Datatype, Check::Values(test));
     for path in predicates {
         let mut shape = Shape::new(Shape::part_term(schema.shapes.len()), schema.logic.declare());
-        (shape.targets, shape.path, shape.rules) =
-            (vec![Target::Having(path)], Some(path), vec![rule.clone()]);
+        shape.targets = vec![Target::Having(path)];
+        shape.path = Some(path);
+        shape.rules = vec![rule.clone()];
         schema.logic[shape.whole].body = schema.logic.all(path, test);
         schema.shapes.push(shape);
     }
 }
 
 fn add_paths(
-    sdk: &Sdk,
+    plan: &Plan,
     value: &ValueType,
     [path, first]: [PathId; 2],
     add: &mut impl FnMut(PathId),
@@ -43,12 +46,17 @@ fn add_paths(
                 add(path);
             }
         }
-        ValueType::Union(union) => sdk.unions[*union]
+        ValueType::Union(union) => plan.unions[*union]
             .cases
             .iter()
-            .for_each(|case| add_paths(sdk, &case.value, [path, first], add)),
-        ValueType::List(member) => add_paths(sdk, member, [first, first], add),
-        _ => {}
+            .for_each(|case| add_paths(plan, &case.value, [path, first], add)),
+        ValueType::List(member) => add_paths(plan, member, [first, first], add),
+        ValueType::Text
+        | ValueType::AnyLiteral
+        | ValueType::View(..)
+        | ValueType::Resource
+        | ValueType::Any
+        | ValueType::Choice(_) => {}
     }
 }
 

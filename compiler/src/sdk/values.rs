@@ -1,43 +1,42 @@
 //! The most telling type that a property's values are proven to have.
 
-use super::Analysis;
-use crate::core::sdk::{Choice, Union, UnionCase, ValueType};
-use crate::naming::{Case, Namespace, Proposal, bare, settle, spell};
+use super::plan::Case;
+use super::{Choice, Enumeration, FirstUse, Planner, PropertyId, Union, View};
+use crate::core::sdk::ValueType;
 use indexmap::IndexSet;
-use lshc_runtime::internal::{
-    Atom, Constraint, ConstraintId, Kinds, Target, TermId, Test, local_name,
-};
-use oxigraph::model::NamedNode;
+use lshc_runtime::internal::{Atom, Constraint, ConstraintId, Kinds, TermId, Test};
 use oxigraph::model::vocab::{rdf, xsd};
 
-/// An enum is named by the first of these that is free.
-type Names = [String; 2];
-
-impl Analysis<'_> {
-    pub(super) fn value_type(&mut self, values: ConstraintId, names: &Names) -> ValueType {
-        self.classify(values, names, true)
+impl Planner<'_> {
+    pub(super) fn value_type(&mut self, values: ConstraintId, user: PropertyId) -> ValueType {
+        self.classify(values, user, true)
     }
 
-    pub(super) fn list_type(&mut self, lists: ConstraintId, names: &Names) -> ValueType {
+    pub(super) fn list_type(&mut self, lists: ConstraintId, user: PropertyId) -> ValueType {
         let path = self.members_path();
         let back = self.prover.logic().inverse(path);
         let members = self.prover.logic().at_least(1, back, lists);
         let facts = self.prover.facts(members);
         // A list of lists is left as a list of nodes, which ends any recursion.
         let member = self
-            .plain_type(members, &facts, names)
-            .or_else(|| self.union(members, &facts, names, false));
+            .plain_type(members, &facts, user)
+            .or_else(|| self.union(members, &facts, user, false));
         ValueType::List(member.unwrap_or_else(|| self.vague_type(members)).into())
     }
 
-    fn classify(&mut self, values: ConstraintId, names: &Names, allows_union: bool) -> ValueType {
+    fn classify(
+        &mut self,
+        values: ConstraintId,
+        user: PropertyId,
+        allows_union: bool,
+    ) -> ValueType {
         let facts = self.prover.facts(values);
         if self.speaks_of_members(&facts) {
-            return self.list_type(values, names);
+            return self.list_type(values, user);
         }
-        let plain = self.plain_type(values, &facts, names);
+        let plain = self.plain_type(values, &facts, user);
         plain
-            .or_else(|| allows_union.then(|| self.union(values, &facts, names, true))?)
+            .or_else(|| allows_union.then(|| self.union(values, &facts, user, true))?)
             .unwrap_or_else(|| self.vague_type(values))
     }
 
@@ -46,15 +45,13 @@ impl Analysis<'_> {
         let logic = &self.prover.schema.logic;
         let is_about_members = |&fact: &ConstraintId| match logic[fact] {
             Constraint::AtLeast(_, path, _) | Constraint::AtMost(_, path, _) => path == members,
-            _ => false,
+            Constraint::Is(_) | Constraint::IsNot(_) | Constraint::And(_) | Constraint::Or(_) => {
+                false
+            }
         };
-        // DASH's shape for lists is usually referred to without being supplied.
-        let list_shape = self
-            .shapes_by_term
-            .get(&NamedNode::new_unchecked("http://datashapes.org/dash#ListShape").into());
         let is_list_shape = |&fact: &ConstraintId| {
-            list_shape.is_some_and(|&id| {
-                logic[fact] == Constraint::Is(Atom::Defined(self.program.schema[id].whole))
+            self.list_shape.is_some_and(|id| {
+                logic[fact] == Constraint::Is(Atom::Defined(self.prover.schema[id].whole))
             })
         };
         facts
@@ -68,14 +65,14 @@ impl Analysis<'_> {
         &mut self,
         values: ConstraintId,
         facts: &[ConstraintId],
-        names: &Names,
+        user: PropertyId,
     ) -> Option<ValueType> {
         if let Some(terms) = facts
             .iter()
             .filter_map(|&fact| self.enumeration(fact))
             .reduce(|all, more| all.into_iter().filter(|it| more.contains(it)).collect())
         {
-            return Some(self.choice(&terms, facts, names));
+            return Some(self.choice(&terms, facts, user));
         }
         let logic = &self.prover.schema.logic;
         let datatypes = facts.iter().filter_map(|&fact| {
@@ -99,8 +96,8 @@ impl Analysis<'_> {
             return Some(ValueType::Text);
         }
         let view = self.narrowest_view(values)?;
-        let has_properties =
-            self.property_shapes(view).iter().any(|&id| self.program.schema[id].path.is_some());
+        let shapes = self.property_shapes(self.plan.views[view].constraint);
+        let has_properties = shapes.iter().any(|&id| self.prover.schema[id].path.is_some());
         (has_properties && !self.has_kind(values, Kinds::LITERAL))
             .then(|| ValueType::View(view, self.has_kind(values, Kinds::LITERAL.complement())))
     }
@@ -117,31 +114,21 @@ impl Analysis<'_> {
         }
     }
 
-    /// Of the views that the values have, one that implies the most others. Of several shapes on
-    /// one class, the one that is named after it.
-    fn narrowest_view(&mut self, values: ConstraintId) -> Option<ConstraintId> {
-        let views = self.implied_views(values);
-        let breadth = |view: ConstraintId| {
-            views.iter().filter(|&&other| self.subtypes.contains(&(other, view))).count()
-        };
-        let (schema, shapes) = (&self.program.schema, &self.program.shapes);
-        let is_named_after_class = |view: &ConstraintId| {
-            let targets = self
-                .views
+    /// The position of a view that the values have, and that the fewest of their others imply.
+    fn narrowest_view(&mut self, values: ConstraintId) -> Option<usize> {
+        let positions = self.implied_views(values);
+        let views: Vec<_> = positions.into_iter().map(|it| &self.plan.views[it]).collect();
+        let breadth = |view: &View| {
+            views
                 .iter()
-                .filter(|it| it.1 == view)
-                .flat_map(|(&id, _)| &schema[id].targets);
-            let mut classes = targets.filter_map(|it| {
-                if let Target::Class(class) = it { Some(&schema.logic[*class]) } else { None }
-            });
-            classes.any(|class| {
-                spell(&self.vocabulary.term(schema, class).words, Case::Camel) == shapes[view].name
-            })
+                .filter(|it| self.subtypes.contains(&(it.constraint, view.constraint)))
+                .count()
         };
-        views
-            .iter()
-            .copied()
-            .min_by_key(|view| (breadth(*view), !is_named_after_class(view), &shapes[view].name))
+        let breadths: Vec<_> = views.iter().map(|view| (view.shape, breadth(view))).collect();
+        let least = breadths.iter().map(|&(_, breadth)| breadth).min()?;
+        let narrowest: Vec<_> = breadths.iter().filter(|it| it.1 == least).map(|it| it.0).collect();
+        let shape = self.order.preferred_view(&self.prover.schema, &narrowest)?;
+        Some(self.positions[&shape])
     }
 
     fn enumeration(&self, fact: ConstraintId) -> Option<Vec<TermId>> {
@@ -149,54 +136,39 @@ impl Analysis<'_> {
         let value = |&member: &ConstraintId| {
             if let Constraint::Is(Atom::Value(term)) = logic[member] { Some(term) } else { None }
         };
-        match &logic[fact] {
-            Constraint::Or(members) if self.is_written(fact) && !members.is_empty() => {
-                members.iter().map(value).collect()
-            }
-            _ => Some(vec![value(&fact).filter(|_| self.is_written(fact))?]),
+        if !self.is_written(fact) {
+            return None;
         }
+        if let Constraint::Or(members) = &logic[fact]
+            && !members.is_empty()
+        {
+            return members.iter().map(value).collect();
+        }
+        Some(vec![value(&fact)?])
     }
 
-    fn choice(&mut self, terms: &[TermId], facts: &[ConstraintId], names: &Names) -> ValueType {
+    fn choice(&mut self, terms: &[TermId], facts: &[ConstraintId], user: PropertyId) -> ValueType {
         let is_same = |it: &Choice| {
-            it.options.len() == terms.len()
-                && it.options.iter().all(|option| terms.contains(&option.0))
+            it.terms.len() == terms.len() && it.terms.iter().all(|term| terms.contains(term))
         };
-        if let Some(position) = self.sdk.choices.iter().position(is_same) {
+        if let Some(position) = self.plan.choices.iter().position(is_same) {
             return ValueType::Choice(position);
         }
-        let (schema, vocabulary) = (&self.prover.schema, self.vocabulary);
-        let proposals: Vec<_> =
-            terms.iter().map(|&term| vocabulary.term(schema, &schema.logic[term])).collect();
-        let option = |(&term, name): (&TermId, String)| {
-            let mut docs = vocabulary.documentation(&[&schema.logic[term]]);
-            docs.push(format!("`{}`", schema.show_term(term)));
-            (term, name, docs.join("\n\n"))
-        };
-        let mut options: Vec<_> = terms
-            .iter()
-            .zip(settle(&proposals, Case::Camel, &mut Namespace::reserving(&["VALUES"])))
-            .map(option)
-            .collect();
-        options.sort_by(|left, right| left.1.cmp(&right.1));
+        let logic = &self.prover.schema.logic;
         let classes = facts.iter().filter_map(|&it| {
-            if let Constraint::Is(Atom::Class(class)) = schema.logic[it] {
-                Some(class)
-            } else {
-                None
-            }
+            if let Constraint::Is(Atom::Class(class)) = logic[it] { Some(class) } else { None }
         });
-        let class = classes.map(|class| vocabulary.term(schema, &schema.logic[class]).words).min();
-        let name = self.type_name(&[class.as_slice(), names].concat());
-        self.sdk.choices.push(Choice { name, options });
-        ValueType::Choice(self.sdk.choices.len() - 1)
+        let position = self.plan.choices.len();
+        self.plan.choices.push(Choice { terms: terms.into(), classes: classes.collect() });
+        self.plan.first_uses.push(FirstUse { enumeration: Enumeration::Choice(position), user });
+        ValueType::Choice(position)
     }
 
     fn union(
         &mut self,
         values: ConstraintId,
         facts: &[ConstraintId],
-        names: &Names,
+        user: PropertyId,
         allows_lists: bool,
     ) -> Option<ValueType> {
         let logic = &self.prover.schema.logic;
@@ -214,7 +186,7 @@ impl Analysis<'_> {
         let members =
             disjunctions.into_iter().max_by_key(|members| (members.len(), text(members)))?;
 
-        let mut cases: Vec<UnionCase> = Vec::new();
+        let mut cases: Vec<Case> = Vec::new();
         for tests in self.alternatives(members) {
             let member = self.prover.logic().or(tests.iter().copied());
             let narrowed = self.prover.logic().and([values, member]);
@@ -223,18 +195,16 @@ impl Analysis<'_> {
             }
             let facts = self.prover.facts(narrowed);
             let listed: Option<Vec<_>> = tests.iter().map(|&test| self.enumeration(test)).collect();
-            let value = match allows_lists {
-                _ if listed.is_some() => {
-                    self.choice(&listed.unwrap_or_default().concat(), &facts, names)
-                }
-                true => self.classify(narrowed, names, false),
-                false => self
-                    .plain_type(narrowed, &facts, names)
-                    .unwrap_or_else(|| self.vague_type(narrowed)),
+            let value = if let Some(listed) = listed {
+                self.choice(&listed.concat(), &facts, user)
+            } else if allows_lists {
+                self.classify(narrowed, user, false)
+            } else {
+                self.plain_type(narrowed, &facts, user).unwrap_or_else(|| self.vague_type(narrowed))
             };
             match cases.iter_mut().find(|case| case.value == value) {
                 Some(case) => case.tests.extend(tests),
-                None => cases.push(UnionCase { name: self.case_name(&value), tests, value }),
+                None => cases.push(Case { tests, value }),
             }
         }
         if cases.len() < 2 {
@@ -243,93 +213,52 @@ impl Analysis<'_> {
         // A node that is no list has no members, so it fits any constraint on those.
         if cases.iter().any(|case| matches!(case.value, ValueType::List(_))) {
             cases.retain(|case| case.value != ValueType::Any);
-            cases.push(UnionCase {
-                name: self.case_name(&ValueType::Any),
-                tests: Vec::new(),
-                value: ValueType::Any,
-            });
+            cases.push(Case { tests: Vec::new(), value: ValueType::Any });
         }
-        let vagueness = |value: &ValueType| {
-            [ValueType::Text, ValueType::AnyLiteral, ValueType::Resource, ValueType::Any]
-                .iter()
-                .position(|it| it == value)
-        };
-        cases.sort_by_key(|case| {
-            (vagueness(&case.value), !matches!(case.value, ValueType::List(_)), case.name.clone())
-        });
-        let proposals: Vec<_> = cases
-            .iter()
-            .map(|case| Proposal { words: case.name.clone(), ..Proposal::default() })
-            .collect();
-        cases
-            .iter_mut()
-            .zip(settle(&proposals, Case::Camel, &mut Namespace::default()))
-            .for_each(|(case, name)| case.name = name);
+        Some(ValueType::Union(self.union_of(cases, user)))
+    }
 
-        let position =
-            self.sdk.unions.iter().position(|union| union.cases == cases).unwrap_or_else(|| {
-                let joined =
-                    cases.iter().map(|case| case.name.as_str()).collect::<Vec<_>>().join(" or ");
-                let name = self.type_name(
-                    &[if cases.len() <= 3 { &joined } else { &names[0] }, &names[1]]
-                        .map(String::clone),
-                );
-                self.sdk.unions.push(Union { name, cases });
-                self.sdk.unions.len() - 1
-            });
-        Some(ValueType::Union(position))
+    /// The position of the one union that has these cases.
+    fn union_of(&mut self, mut cases: Vec<Case>, user: PropertyId) -> usize {
+        let is_same = |it: &Union| {
+            it.cases.len() == cases.len() && it.cases.iter().all(|case| cases.contains(case))
+        };
+        if let Some(position) = self.plan.unions.iter().position(is_same) {
+            return position;
+        }
+        cases.sort_by_key(Case::precedence);
+        let position = self.plan.unions.len();
+        self.plan.unions.push(Union { cases });
+        self.plan.first_uses.push(FirstUse { enumeration: Enumeration::Union(position), user });
+        position
     }
 
     /// The members of a disjunction, with those of a named one spliced in and all constants as one.
     fn alternatives(&self, members: Vec<ConstraintId>) -> Vec<Vec<ConstraintId>> {
         let logic = &self.prover.schema.logic;
-        let splice = |member: ConstraintId| match logic[member] {
-            Constraint::Is(Atom::Defined(name)) => {
-                if let Constraint::Or(inner) = &logic[logic[name].body] {
-                    inner.clone()
-                } else {
-                    vec![member]
-                }
+        let splice = |member: ConstraintId| {
+            if let Constraint::Is(Atom::Defined(name)) = logic[member]
+                && let Constraint::Or(inner) = &logic[logic[name].body]
+            {
+                return inner.clone();
             }
-            _ => vec![member],
+            vec![member]
         };
         let members: IndexSet<_> = members.into_iter().flat_map(splice).collect();
         let (constants, others): (Vec<_>, Vec<_>) = members
             .into_iter()
             .partition(|&it| matches!(logic[it], Constraint::Is(Atom::Value(_))));
-        others
-            .into_iter()
-            .map(|it| vec![it])
-            .chain((!constants.is_empty()).then_some(constants))
-            .collect()
-    }
-
-    fn case_name(&self, value: &ValueType) -> String {
-        match value {
-            ValueType::Literal(datatype) => local_name(datatype.as_str()).into(),
-            ValueType::Text => "text".into(),
-            ValueType::AnyLiteral => "literal".into(),
-            ValueType::View(view, _) => self.program.shapes[view].name.clone(),
-            ValueType::Resource => "resource".into(),
-            ValueType::Any => "other".into(),
-            ValueType::Choice(choice) => self.sdk.choices[*choice].name.clone(),
-            ValueType::Union(union) => self.sdk.unions[*union].name.clone(),
-            ValueType::List(member) => format!("{} list", self.case_name(member)),
+        let mut alternatives: Vec<_> = others.into_iter().map(|it| vec![it]).collect();
+        if !constants.is_empty() {
+            alternatives.push(constants);
         }
-    }
-
-    fn type_name(&mut self, wanted: &[String]) -> String {
-        let free = wanted.iter().find(|name| !self.type_names.contains(&spell(name, Case::Camel)));
-        bare(&self.type_names.claim(free.unwrap_or(&wanted[wanted.len() - 1]), Case::Camel))
+        alternatives
     }
 
     fn has_kind(&mut self, values: ConstraintId, kinds: Kinds) -> bool {
-        let (label, kind) =
-            (self.prover.root_label(values), self.prover.logic().test(Test::Kind(kinds)));
-        let is_within = |fact| match self.prover.schema.logic[fact] {
-            Constraint::Is(Atom::Test(Test::Kind(it))) => it.intersection(kinds) == it,
-            _ => false,
-        };
+        let label = self.prover.root_label(values);
+        let kind = self.prover.logic().test(Test::Kind(kinds));
+        let is_within = |fact| matches!(self.prover.schema.logic[fact], Constraint::Is(Atom::Test(Test::Kind(it))) if it.intersection(kinds) == it);
         // One attempt at such a node settles most cases, either way.
         let is_forced = label.iter().filter(|it| is_within(it.0)).map(|it| it.1).max();
         is_forced.is_some_and(|is_forced| is_forced || self.prover.entails(values, kind))
@@ -337,6 +266,6 @@ impl Analysis<'_> {
 
     /// Whether the shapes have the constraint, and not only the prover.
     fn is_written(&self, constraint: ConstraintId) -> bool {
-        (constraint.0 as usize) < self.written_constraints
+        self.written.has_constraint(constraint)
     }
 }

@@ -66,11 +66,6 @@ impl LocatedGraph {
         self.about(subject).iter().filter(|statement| statement.property == property).collect()
     }
 
-    /// The statements with a predicate of SHACL's, given by its local name.
-    pub fn parameters<'a>(&'a self, subject: &Term, name: &str) -> Vec<&'a Statement> {
-        self.about(subject).iter().filter(|statement| statement.parameter() == Some(name)).collect()
-    }
-
     pub fn referrers(&self, object: &Term) -> impl Iterator<Item = &Term> {
         let indices = self.referrers.get(object).into_iter().flatten();
         indices.filter_map(|&index| Some(self.subjects.get_index(index)?.0))

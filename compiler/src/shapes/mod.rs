@@ -14,8 +14,8 @@ mod sparql;
 mod strata;
 mod untidiness;
 
-pub use graph::{LocatedGraph, Statement};
-pub use origins::Origins;
+pub use graph::LocatedGraph;
+pub use origins::{Origins, WrittenProperty};
 
 use crate::diagnostic::{Diagnostic, Sources};
 use lshc_runtime::internal::{Atom, Check, ConstraintId, Logic, PathId, Prefixes, Schema, ShapeId};

@@ -1,7 +1,5 @@
 //! Where the shapes and their rules came from, so that later stages need not read triples.
 
-#![allow(dead_code, reason = "not every consumer has moved here yet")]
-
 use super::graph::{LocatedGraph, Statement};
 use crate::diagnostic::Span;
 use lshc_runtime::internal::{OriginId, Rule, Sh, ShapeId, Standard, is_tolerated};
@@ -22,6 +20,7 @@ pub struct Origins {
 #[derive(Clone)]
 pub struct RuleOrigin {
     /// The parameter, its value, and its place.
+    #[allow(dead_code, reason = "no message points at a single rule yet")]
     pub statement: Statement,
     /// The members of the value as they are written, if it is a list such as that of `sh:in`.
     pub members: Vec<Term>,

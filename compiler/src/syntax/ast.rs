@@ -3,6 +3,13 @@
 use crate::diagnostic::Span;
 use oxsdatatypes::Decimal;
 
+/// A file, in a list that starts with the prelude and has each after those that it imports.
+pub struct Unit {
+    pub module: Module,
+    /// Positions in that list, each with its `import`.
+    pub imports: Vec<(usize, Span)>,
+}
+
 #[derive(Debug, Default)]
 pub struct Module {
     pub prefixes: Vec<(Name, Iri)>,

@@ -26,6 +26,27 @@ pub struct Definition {
     pub cycle: Option<DefinitionId>,
 }
 
+/// How far a [`Logic`] had grown at some time.
+#[derive(Clone, Copy, Debug)]
+pub struct Extent {
+    terms: usize,
+    paths: usize,
+    constraints: usize,
+    definitions: usize,
+}
+
+impl Extent {
+    /// Whether the constraint was there by then.
+    pub fn has_constraint(self, id: ConstraintId) -> bool {
+        (id.0 as usize) < self.constraints
+    }
+
+    /// Whether the definition was there by then.
+    pub fn has_definition(self, id: DefinitionId) -> bool {
+        (id.0 as usize) < self.definitions
+    }
+}
+
 macro_rules! numbered {
     ($id:ident, $table:ident, $item:ty) => {
         #[doc = concat!("The number of a [`", stringify!($item), "`] in a [`Logic`].")]
@@ -97,6 +118,28 @@ impl Logic {
     /// Every definition.
     pub fn definitions(&self) -> impl Iterator<Item = DefinitionId> + use<> {
         (0..number(self.definitions.len())).map(DefinitionId)
+    }
+
+    /// How far the logic has grown.
+    pub fn extent(&self) -> Extent {
+        Extent {
+            terms: self.terms.len(),
+            paths: self.paths.len(),
+            constraints: self.constraints.len(),
+            definitions: self.definitions.len(),
+        }
+    }
+
+    /// The part that was there at an earlier time, with the same numbers. None of its definitions
+    /// may have been changed since.
+    pub fn up_to(&self, extent: Extent) -> Self {
+        Self {
+            terms: self.terms.iter().take(extent.terms).cloned().collect(),
+            paths: self.paths.iter().take(extent.paths).cloned().collect(),
+            constraints: self.constraints.iter().take(extent.constraints).cloned().collect(),
+            definitions: self.definitions.iter().take(extent.definitions).copied().collect(),
+            negations: FxHashMap::default(),
+        }
     }
 
     pub(super) fn intern(&mut self, constraint: Constraint) -> ConstraintId {

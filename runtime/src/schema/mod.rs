@@ -14,7 +14,7 @@ mod test;
 
 pub use component::{Component, Role, Sh, Standard, Takes};
 pub use constraint::{Atom, Comparison, Constraint};
-pub use logic::{ConstraintId, Definition, DefinitionId, Logic, PathId, TermId};
+pub use logic::{ConstraintId, Definition, DefinitionId, Extent, Logic, PathId, TermId};
 pub use path::Path;
 pub use prefixes::{Prefixes, local_name};
 pub use shape::{Check, OriginId, Rule, Shape, ShapeId, Target, is_tolerated};

@@ -97,6 +97,20 @@ impl Target {
 }
 
 impl Shape {
+    /// The classes whose instances must conform.
+    pub fn target_classes(&self) -> impl Iterator<Item = TermId> {
+        self.targets
+            .iter()
+            .filter_map(|it| if let Target::Class(class) = *it { Some(class) } else { None })
+    }
+
+    /// The values of `sh:property`.
+    pub fn properties(&self) -> impl Iterator<Item = ShapeId> {
+        self.rules
+            .iter()
+            .filter_map(|it| if let Check::Property(id) = it.check { Some(id) } else { None })
+    }
+
     /// A shape with no targets and no rules, whose meaning will be `whole`.
     pub fn new(term: Term, whole: DefinitionId) -> Self {
         Self {

@@ -2,7 +2,8 @@
 
 use super::functions::suits_any_text;
 use super::patterns::{Binding, Inference, Solutions};
-use crate::core::{Primitive, Type};
+use crate::check::subtyping::{literals_of, primitive_of};
+use crate::core::Primitive;
 use lshc_runtime::internal::{Bound, ConstraintId, Kinds, Test};
 use oxigraph::model::NamedNodeRef;
 use oxigraph::model::vocab::{rdf, xsd};
@@ -20,7 +21,7 @@ pub(super) struct Value {
 /// The most rows in a group, and characters in a string, that the types allow for.
 pub(super) const SMALL: i64 = i32::MAX as i64;
 
-impl Inference<'_, '_> {
+impl Inference<'_> {
     pub fn bound_expression(&mut self, expression: &Expression, solutions: &Solutions) -> Binding {
         let solutions = self.closed(solutions);
         if let Expression::Variable(variable) = expression
@@ -111,7 +112,8 @@ impl Inference<'_, '_> {
                 self.typed(cannot_fail, xsd::BOOLEAN)
             }
             In(a, options) => {
-                let (a, options): (_, Vec<_>) = (of(a), options.iter().map(of).collect());
+                let a = of(a);
+                let options: Vec<_> = options.iter().map(of).collect();
                 let cannot_fail = a.cannot_fail
                     && options.into_iter().all(|option| self.can_compare([a, option], true));
                 self.typed(cannot_fail, xsd::BOOLEAN)
@@ -128,7 +130,8 @@ impl Inference<'_, '_> {
                 )
             }
             Divide(a, b) => {
-                let (dividend, divisor) = (of(a), of(b));
+                let dividend = of(a);
+                let divisor = of(b);
                 self.quotient(
                     dividend,
                     divisor,
@@ -140,11 +143,12 @@ impl Inference<'_, '_> {
                 self.arithmetic([a, a], |same, _| Some(same))
             }
             If(condition, a, b) => {
-                let (test, otherwise) = (of(condition), of(b));
+                let test = of(condition);
+                let otherwise = of(b);
                 let passed = self.filtered(solutions.clone(), condition);
-                let (condition, options) = (test, [self.expression(a, &passed), otherwise]);
+                let options = [self.expression(a, &passed), otherwise];
                 let cannot_fail =
-                    self.is_condition(condition) && options.iter().all(|it| it.cannot_fail);
+                    self.is_condition(test) && options.iter().all(|it| it.cannot_fail);
                 self.one_of(cannot_fail, &options)
             }
             Coalesce(options) => {
@@ -186,7 +190,7 @@ impl Inference<'_, '_> {
     /// Whether the value is there, and has the shape of `example`.
     pub fn is(&mut self, value: Value, example: impl FnOnce(&mut Self) -> Value) -> bool {
         let wanted = example(self).shape;
-        value.cannot_fail && self.checker.prover.entails(value.shape, wanted)
+        value.cannot_fail && self.prover.entails(value.shape, wanted)
     }
 
     /// Whether it is a string without a language, if it is there.
@@ -213,10 +217,10 @@ impl Inference<'_, '_> {
         let magnitude =
             left.magnitude.zip(right.magnitude).and_then(|(left, right)| bound(left, right));
         let cannot_fail = left.cannot_fail && right.cannot_fail && magnitude.is_some();
-        let either = Type::Shape(self.logic().or([left.shape, right.shape]));
-        match self.checker.as_primitive(&either).filter(|it| it.is_number()) {
+        let either = self.logic().or([left.shape, right.shape]);
+        match primitive_of(either, self.prover).filter(|it| it.is_number()) {
             Some(number) => {
-                Value { cannot_fail, shape: self.checker.literals_of(number), magnitude }
+                Value { cannot_fail, shape: literals_of(number, self.logic()), magnitude }
             }
             // Dates and durations have arithmetic too.
             None => self.of_kind(false, Kinds::LITERAL),
@@ -225,8 +229,8 @@ impl Inference<'_, '_> {
 
     fn quotient(&mut self, dividend: Value, divisor: Value, is_nonzero: bool) -> Value {
         let mut quotient = self.arithmetic([dividend, divisor], |dividend, _| Some(dividend));
-        if self.checker.as_primitive(&Type::Shape(quotient.shape)) == Some(Primitive::Int) {
-            quotient.shape = self.checker.literals_of(Primitive::Decimal);
+        if primitive_of(quotient.shape, self.prover) == Some(Primitive::Int) {
+            quotient.shape = literals_of(Primitive::Decimal, self.logic());
         }
         Value { cannot_fail: quotient.cannot_fail && is_nonzero, magnitude: None, ..quotient }
     }
@@ -242,12 +246,12 @@ impl Inference<'_, '_> {
         if !self.is(value, |it| it.of_kind(true, Kinds::LITERAL.complement()))
             && !self.is(value, |it| it.text(true))
         {
-            let primitive = self.checker.as_primitive(&Type::Shape(shape));
+            let primitive = primitive_of(shape, self.prover);
             let mut limits =
                 [SMALL, i64::MAX].into_iter().filter(|_| primitive == Some(Primitive::Int));
             value.magnitude = limits.find(|&limit| {
                 let within = self.within(limit);
-                self.checker.prover.entails(shape, within)
+                self.prover.entails(shape, within)
             });
             let is_literal = self.is(value, |it| it.of_kind(true, Kinds::LITERAL));
             let kinds = if is_literal {
@@ -255,7 +259,7 @@ impl Inference<'_, '_> {
             } else {
                 ConstraintId::TOP
             };
-            value.shape = primitive.map_or(kinds, |primitive| self.checker.literals_of(primitive));
+            value.shape = primitive.map_or(kinds, |primitive| literals_of(primitive, self.logic()));
         }
         Value { cannot_fail: is_certain, ..value }
     }

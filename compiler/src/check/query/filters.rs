@@ -6,7 +6,7 @@ use lshc_runtime::internal::{ConstraintId, Kinds, Test};
 use spargebra::algebra::{Expression, Function, GraphPattern};
 use spargebra::term::Variable;
 
-impl Inference<'_, '_> {
+impl Inference<'_> {
     pub fn filtered(&mut self, mut solutions: Solutions, condition: &Expression) -> Solutions {
         let mut learn = |inference: &mut Self, variable: &Variable, fact| {
             // Within EXISTS, a variable may have its value from outside, and so none of the facts here.
@@ -16,8 +16,8 @@ impl Inference<'_, '_> {
                 .get_mut(variable.as_str())
                 .filter(|it| it.is_certain || !is_outer)
             {
-                (binding.is_certain, binding.shape) =
-                    (true, inference.logic().and([binding.shape, fact]));
+                binding.is_certain = true;
+                binding.shape = inference.logic().and([binding.shape, fact]);
             }
         };
         // An error counts as false, so whatever the condition reads is bound.

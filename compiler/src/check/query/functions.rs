@@ -2,6 +2,8 @@
 
 use super::expressions::{SMALL, Value};
 use super::patterns::Inference;
+use crate::check::subtyping::literals_of;
+use crate::core::Primitive;
 use lshc_runtime::internal::Kinds;
 use oxigraph::model::vocab::{rdf, xsd};
 use oxigraph::model::{Literal, NamedNodeRef};
@@ -30,10 +32,11 @@ pub(super) const CASTS: [NamedNodeRef<'_>; 17] = [
     xsd::G_DAY,
 ];
 
-impl Inference<'_, '_> {
+impl Inference<'_> {
     pub fn function(&mut self, function: &Function, arguments: &[Value]) -> Value {
         use Function::*;
-        let (first, second) = (arguments.first().copied(), arguments.get(1).copied());
+        let first = arguments.first().copied();
+        let second = arguments.get(1).copied();
         let mut first_is =
             |example: fn(&mut Self) -> Value| first.is_some_and(|first| self.is(first, example));
         let cannot_fail = match function {
@@ -59,7 +62,7 @@ impl Inference<'_, '_> {
                     && first_is(|it| it.typed(true, xsd::DATE));
                 reads_date
                     || first_is(|it| Value {
-                        shape: it.checker.literals_of(crate::core::Primitive::DateTime),
+                        shape: literals_of(Primitive::DateTime, it.logic()),
                         ..it.text(true)
                     })
             }

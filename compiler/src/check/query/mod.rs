@@ -12,19 +12,29 @@ mod typos;
 pub(super) use target::QueryTarget;
 
 use super::Checker;
+use super::context::TypeContext;
 use super::names::Resolved;
-use crate::core::{self, Op, Term, Type};
+use super::typed::{Op, Term, Type};
+use crate::core;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::{self, Name, TermKind};
 use indexmap::IndexMap;
 use lshc_runtime::internal::ConstraintId;
 use parse::{Parsed, parameter_variable};
 use patterns::{Binding, Inference};
+use typos::warn_of_typos;
 
 impl Checker<'_> {
     pub(super) fn query(&mut self, query: &ast::Query) -> Resolved<Term> {
-        let Parsed { text, answers, mut pattern } = parse::parse(query, &mut self.names)?;
-        self.warn_of_typos(query, &mut pattern);
+        let Parsed { text, answers, mut pattern } = parse::parse(query, &mut self.types.names)?;
+        let glossary = self.background.glossary;
+        warn_of_typos(
+            query,
+            &mut pattern,
+            &mut self.types.names,
+            glossary,
+            self.reporter.diagnostics,
+        );
         let mut arguments = IndexMap::new();
         for parameter in &query.parameters {
             if !arguments.contains_key(&parameter_variable(&parameter.text)) {
@@ -39,8 +49,13 @@ impl Checker<'_> {
             .iter()
             .filter_map(|(name, (_, shape))| Some((name.clone(), (*shape)?)))
             .collect();
-        let mut inference =
-            Inference { checker: self, parameters, has_dead_part: false, outer: Vec::new() };
+        let mut inference = Inference {
+            prover: &mut self.types.prover,
+            targets: self.query_targets,
+            parameters,
+            has_dead_part: false,
+            outer: Vec::new(),
+        };
         let solutions = inference.part(&pattern);
         if inference.has_dead_part {
             let warning = Diagnostic::new(
@@ -48,16 +63,17 @@ impl Checker<'_> {
                 query.span,
                 "a pattern here cannot match any graph that conforms",
             );
-            self.diagnostics.push(
+            self.reporter.diagnostics.push(
                 warning
                     .help("compare its classes, properties and values with what the shapes allow"),
             );
         }
 
-        let (mut nodes, mut values) = (Vec::new(), Vec::new());
+        let mut nodes = Vec::new();
+        let mut values = Vec::new();
         for name in answers.iter().flatten() {
             let binding = *solutions.variables.get(name).ok_or_else(|| never_bound(query, name))?;
-            let [node, value] = self.answer_types(name, binding);
+            let [node, value] = answer_types(name, binding, &self.scope.owner, &mut self.types);
             nodes.push((name.clone(), node));
             values.push((name.clone(), value));
         }
@@ -65,34 +81,13 @@ impl Checker<'_> {
             if answers.is_some() { Type::Record(fields.into()).list() } else { Type::BOOL }
         });
         let parameters = arguments.keys().cloned().collect();
-        self.program.queries.push(core::Query { text, parameters, owner: self.owner.clone() });
+        self.items.queries.push(core::Query { text, parameters, owner: self.scope.owner.clone() });
         let rows = Term::op(
-            Op::Query(self.program.queries.len() - 1),
+            Op::Query(self.items.queries.len() - 1),
             arguments.into_values().map(|(term, _)| term),
             nodes,
         );
         Ok(self.coerce(rows, &values, query.span))
-    }
-
-    /// A field's type as the engine gives it, and as the program sees it.
-    fn answer_types(
-        &mut self,
-        name: &str,
-        Binding { is_certain, shape, is_computed }: Binding,
-    ) -> [Type; 2] {
-        if shape != ConstraintId::TOP && !is_computed {
-            self.query_variables.insert(shape, name.into());
-        }
-        let node = self.inferred(
-            shape,
-            name,
-            format!("A value of `?{name}` in a query of `{}`.", self.owner),
-        );
-        let value = is_computed
-            .then(|| self.as_primitive(&node))
-            .flatten()
-            .map_or(node.clone(), Type::Primitive);
-        [node, value].map(|ty| if is_certain { ty } else { ty.option() })
     }
 
     /// A parameter's value as a node, and its shape unless it is in error.
@@ -106,6 +101,7 @@ impl Checker<'_> {
             Type::Shape(shape) => Ok((self.coerce(value, &Type::ANY, *span), Some(shape))),
             Type::Primitive(primitive) => {
                 let shape = self
+                    .types
                     .logic()
                     .test(lshc_runtime::internal::Test::Datatype(primitive.datatype().into()));
                 Ok((Term::op(Op::ToNode(primitive), [value], Type::ANY), Some(shape)))
@@ -115,11 +111,24 @@ impl Checker<'_> {
                 *span,
                 "a parameter must be a node or a primitive",
             )
-            .label(format!("this has the type `{}`", self.show(&value.ty)))
+            .label(format!("this has the type `{}`", self.types.show(&value.ty)))
             .help("use `match` on an option, or run the query for each item with `flatMap`")
             .into()),
         }
     }
+}
+
+/// A field's type as the engine gives it, and as the program sees it.
+fn answer_types(name: &str, binding: Binding, owner: &str, types: &mut TypeContext) -> [Type; 2] {
+    let Binding { is_certain, shape, is_computed } = binding;
+    if shape != ConstraintId::TOP && !is_computed {
+        types.query_variables.insert(shape, name.into());
+    }
+    let node =
+        types.inferred(shape, name, format!("A value of `?{name}` in a query of `{owner}`."));
+    let primitive = if is_computed { types.as_primitive(&node) } else { None };
+    let value = primitive.map_or(node.clone(), Type::Primitive);
+    [node, value].map(|ty| if is_certain { ty } else { ty.option() })
 }
 
 fn never_bound(query: &ast::Query, name: &str) -> Diagnostic {

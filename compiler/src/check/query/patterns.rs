@@ -1,7 +1,8 @@
 //! What each construct of SPARQL guarantees of the variables in its solutions.
 
 use super::conjunction::{Conjunction, Node, steps};
-use crate::check::Checker;
+use super::target::QueryTarget;
+use crate::prove::Prover;
 use indexmap::IndexMap;
 use lshc_runtime::internal::{ConstraintId, Kinds, Logic, Test};
 use spargebra::algebra::{Expression, GraphPattern};
@@ -24,8 +25,9 @@ pub(super) struct Binding {
     pub is_computed: bool,
 }
 
-pub(super) struct Inference<'c, 'a> {
-    pub checker: &'c mut Checker<'a>,
+pub(super) struct Inference<'a> {
+    pub prover: &'a mut Prover,
+    pub targets: &'a [QueryTarget],
     /// The shape of each parameter's value, by its variable.
     pub parameters: IndexMap<String, ConstraintId>,
     /// Whether some part of the query is proven to have no solutions.
@@ -41,9 +43,11 @@ impl Binding {
 
     /// The variable has one binding or the other.
     pub fn either(self, other: Self, logic: &mut Logic) -> Self {
-        let (is_certain, is_computed) =
-            (self.is_certain && other.is_certain, self.is_computed && other.is_computed);
-        Self { is_certain, shape: logic.or([self.shape, other.shape]), is_computed }
+        Self {
+            is_certain: self.is_certain && other.is_certain,
+            shape: logic.or([self.shape, other.shape]),
+            is_computed: self.is_computed && other.is_computed,
+        }
     }
 
     /// Two compatible solutions are merged.
@@ -68,9 +72,9 @@ impl Solutions {
     }
 }
 
-impl Inference<'_, '_> {
+impl Inference<'_> {
     pub fn logic(&mut self) -> &mut Logic {
-        self.checker.logic()
+        self.prover.logic()
     }
 
     /// The solutions of a pattern that stands apart, with all that is known in their shapes.
@@ -157,7 +161,8 @@ impl Inference<'_, '_> {
     /// R-SUB-VAR, R-OBJ-VAR and R-VARS give each variable a conjunct for each pattern that it is in,
     /// and R-CONJ collects them. Every answer conforms, though not all that conforms is an answer.
     pub fn closed(&mut self, solutions: &Solutions) -> Solutions {
-        let (body, logic) = (&solutions.conjunction, self.checker.prover.logic());
+        let body = &solutions.conjunction;
+        let logic = self.prover.logic();
         let mut names = IndexMap::new();
         for node in body.edges.iter().map(|edge| &edge.from) {
             if let Node::Variable(name) = node {
@@ -166,7 +171,8 @@ impl Inference<'_, '_> {
         }
         let mut variables = solutions.variables.clone();
         for (&name, &definition) in &names {
-            let (node, mut conjuncts) = (Node::Variable(name.clone()), vec![variables[name].shape]);
+            let node = Node::Variable(name.clone());
+            let mut conjuncts = vec![variables[name].shape];
             for edge in body.edges_from(&node) {
                 let neighbour = match &edge.to {
                     Node::Constant(shape) | Node::Parameter(_, shape) => *shape,
@@ -174,8 +180,7 @@ impl Inference<'_, '_> {
                 };
                 conjuncts.push(logic.at_least(1, edge.path, neighbour));
             }
-            let targets =
-                self.checker.query_targets.iter().filter(|target| target.contains(body, &node));
+            let targets = self.targets.iter().filter(|target| target.contains(body, &node));
             conjuncts.extend(targets.map(|target| target.shape));
             logic[definition].body = logic.and(conjuncts);
             logic[definition].cycle = names.first().map(|(_, &first)| first);
@@ -194,8 +199,8 @@ impl Inference<'_, '_> {
                 None
             }
         });
-        self.has_dead_part = self.has_dead_part
-            || matched.any(|shape| self.checker.prover.root_label(shape).is_empty());
+        self.has_dead_part =
+            self.has_dead_part || matched.any(|shape| self.prover.root_label(shape).is_empty());
         closed
     }
 

@@ -13,6 +13,7 @@ use spargebra::algebra::GraphPattern;
 const SEARCH_STEPS: usize = 10_000;
 
 /// A target whose answers are exactly the matches of its patterns.
+#[derive(Clone)]
 pub(in crate::check) struct QueryTarget {
     pub(super) shape: ConstraintId,
     answer: Node,

@@ -5,29 +5,31 @@ use crate::core::Cardinality;
 use crate::core::sdk::{Property, View};
 use crate::emit::Emitter;
 use crate::emit::docs::docs;
-use crate::naming::{Case, Namespace, identifier};
+use crate::identifiers::{Case, Namespace, identifier};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 impl Emitter<'_> {
     pub(in crate::emit) fn accessors(&mut self, view: &View) -> TokenStream {
-        let (name, reader) =
-            (self.types.named[&view.constraint].clone(), self.view_reader(view.constraint));
+        let name = self.types.named[&view.key].clone();
+        let reader = self.view_reader(view.key);
         let mut names = Namespace::reserving(&["try_all", "try_from", "try_into"]);
         view.properties.iter().for_each(|property| names.insert(&identifier(&property.name)));
         let accessors: TokenStream =
             view.properties.iter().map(|property| self.accessor(property, &mut names)).collect();
         let written = view.properties.iter().filter(|property| property.predicate.is_some());
         let fields = written.map(|property| {
-            let (name, value) = (identifier(&property.name), self.read(property, Form::Owned));
+            let name = identifier(&property.name);
+            let value = self.read(property, Form::Owned);
             quote!(#name: #value?)
         });
         let fields: Vec<_> = fields.collect();
         let shape = Literal::usize_unsuffixed(view.shape.0);
         let instances = quote!(rt::instances(rt::dataset(graph), rt::ShapeId(#shape)));
-        let about_all = match self.program.schema[view.shape].targets.is_empty() {
-            true => " Every subject of the graph that conforms, as the shape has no target.",
-            false => " Every node that the shape targets.",
+        let about_all = if view.has_targets {
+            " Every node that the shape targets."
+        } else {
+            " Every subject of the graph that conforms, as the shape has no target."
         };
         quote! {
             impl<'g> #name<'g> {
@@ -57,16 +59,12 @@ impl Emitter<'_> {
     }
 
     fn accessor(&mut self, property: &Property, names: &mut Namespace) -> TokenStream {
-        let (name, fallible) = (
-            identifier(&property.name),
-            names.claim(&format!("try_{}", property.name), Case::Snake),
-        );
-        let (item, reader) = (
-            self.value_type(&property.value, Form::View),
-            self.reader(&property.value, Form::View),
-        );
-        let (gathered, read) =
-            (container(property.cardinality, &item), self.read(property, Form::View));
+        let name = identifier(&property.name);
+        let fallible = names.claim(&format!("try_{}", property.name), Case::Snake);
+        let item = self.value_type(&property.value, Form::View);
+        let reader = self.reader(&property.value, Form::View);
+        let gathered = container(property.cardinality, &item);
+        let read = self.read(property, Form::View);
         let path = self.constants.path(property.path);
         let (ty, body) = match property.cardinality {
             Cardinality::One | Cardinality::AtMostOne => {
@@ -80,10 +78,9 @@ impl Emitter<'_> {
                 (quote!(rt::Values<'g, #item>), quote!(rt::values(self.0.all(#path), #reader)))
             }
         };
-        let (about, about_fallible) = (
-            docs(&property.docs),
-            format!(" `{}`, for a graph on which reading can fail.", property.name),
-        );
+        let about = docs(&property.docs);
+        let about_fallible =
+            format!(" `{}`, for a graph on which reading can fail.", property.name);
         quote! {
             #about
             #[inline]
@@ -96,8 +93,8 @@ impl Emitter<'_> {
 
     /// All of a property's values, as a `Result`.
     fn read(&mut self, property: &Property, form: Form) -> TokenStream {
-        let (path, reader) =
-            (self.constants.path(property.path), self.reader(&property.value, form));
+        let path = self.constants.path(property.path);
+        let reader = self.reader(&property.value, form);
         match property.cardinality {
             Cardinality::One => quote!(rt::one(self.0, #path, #reader)),
             Cardinality::AtMostOne => quote!(rt::optional(self.0, #path, #reader)),

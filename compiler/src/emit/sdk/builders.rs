@@ -5,7 +5,7 @@ use super::value_types::{Form, is_exact};
 use crate::core::Cardinality;
 use crate::core::sdk::{Property, View};
 use crate::emit::Emitter;
-use crate::naming::{Case, Namespace, identifier};
+use crate::identifiers::{Case, Namespace, identifier};
 use indexmap::IndexSet;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -19,7 +19,7 @@ impl Emitter<'_> {
         names: &mut Namespace,
         markers: &mut IndexSet<Ident>,
     ) -> TokenStream {
-        let record = self.types.named[&view.constraint].clone();
+        let record = self.types.named[&view.key].clone();
         let builder = names.claim(&format!("{record} builder"), Case::Camel);
         let written = view.properties.iter().filter(|property| property.predicate.is_some());
         let (required, optional): (Vec<_>, Vec<_>) = written
@@ -31,16 +31,16 @@ impl Emitter<'_> {
             setters.extend(self.required_setter(property, position, &builder, &states));
         }
         for (position, property) in optional.iter().enumerate() {
-            let (heading, value, position) = (
-                self.setter_heading(property, &quote!(mut self)),
-                converted(property),
-                Index::from(position),
-            );
+            let heading = self.setter_heading(property, &quote!(mut self));
+            let value = converted(property);
+            let position = Index::from(position);
             setters.extend(match property.cardinality {
                 Cardinality::AtMostOne => {
                     quote!(#heading -> Self { self.optional.#position = Some(#value); self })
                 }
-                _ => quote!(#heading -> Self { self.optional.#position.push(#value); self }),
+                Cardinality::One | Cardinality::AtLeastOne | Cardinality::Any => {
+                    quote!(#heading -> Self { self.optional.#position.push(#value); self })
+                }
             });
         }
 
@@ -58,8 +58,9 @@ impl Emitter<'_> {
         let (optional_names, optional_types, optional_positions) = fields(&optional);
         markers.extend(required_names.iter().cloned());
         let unset = |count| vec![quote!(::core::default::Default::default()); count];
-        let (unset_required, unset_optional, classes) =
-            (unset(required.len()), unset(optional.len()), &view.classes);
+        let unset_required = unset(required.len());
+        let unset_optional = unset(optional.len());
+        let classes = &view.classes;
         let generics = (!states.is_empty()).then(|| quote!(<#(#states),*>));
         let defaults = (!states.is_empty())
             .then(|| quote!(<#(#states = rt::Missing<required::#required_names>),*>));
@@ -108,20 +109,23 @@ impl Emitter<'_> {
         builder: &Ident,
         states: &[Ident],
     ) -> TokenStream {
-        let (item, value) = (self.value_type(&property.value, Form::Owned), converted(property));
+        let item = self.value_type(&property.value, Form::Owned);
+        let value = converted(property);
         let mut types: Vec<_> = states.iter().map(|state| quote!(#state)).collect();
         let mut values: Vec<_> =
             (0..states.len()).map(Index::from).map(|it| quote!(self.required.#it)).collect();
-        let (state, old, set) =
-            (&states[position], &values[position], container(property.cardinality, &item));
+        let state = &states[position];
+        let old = &values[position];
+        let set = container(property.cardinality, &item);
         let (new, bound) = match property.cardinality {
             Cardinality::One => (quote!(rt::Set(#value)), None),
-            _ => (
+            Cardinality::AtMostOne | Cardinality::AtLeastOne | Cardinality::Any => (
                 quote!(rt::Extendable::and(#old, #value)),
                 Some(quote!(where #state: rt::Extendable<#item>)),
             ),
         };
-        (types[position], values[position]) = (quote!(rt::Set<#set>), new);
+        types[position] = quote!(rt::Set<#set>);
+        values[position] = new;
         let heading = self.setter_heading(property, &quote!(self));
         quote! {
             #heading -> owned::#builder<#(#types),*> #bound {
@@ -131,8 +135,8 @@ impl Emitter<'_> {
     }
 
     fn setter_heading(&mut self, property: &Property, receiver: &TokenStream) -> TokenStream {
-        let (name, item) =
-            (identifier(&property.name), self.value_type(&property.value, Form::Owned));
+        let name = identifier(&property.name);
+        let item = self.value_type(&property.value, Form::Owned);
         let parameter = if is_exact(&property.value) {
             item
         } else {

@@ -6,20 +6,18 @@ use super::value_types::{Form, serde_adapter, writer};
 use crate::core::sdk::{Choice, ValueType};
 use crate::emit::Emitter;
 use crate::emit::docs::docs;
-use crate::naming::identifier;
+use crate::identifiers::identifier;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 impl Emitter<'_> {
     pub(super) fn choice(&mut self, choice: &Choice, items: &mut SdkItems) {
-        let (name, serde, count) = (
-            identifier(&choice.name),
-            serde_derives(),
-            Literal::usize_unsuffixed(choice.options.len()),
-        );
+        let name = identifier(&choice.name);
+        let serde = serde_derives();
+        let count = Literal::usize_unsuffixed(choice.options.len());
         let variants: Vec<_> = choice.options.iter().map(|(_, name, _)| identifier(name)).collect();
         let about = choice.options.iter().map(|(.., about)| docs(about));
-        let terms = choice.options.iter().map(|(term, ..)| Literal::u32_unsuffixed(term.0));
+        let terms = choice.options.iter().map(|(term, ..)| Literal::u32_unsuffixed(term.id().0));
         items.shapes.extend(quote! {
             #[doc = " One of the values that the shapes list."]
             #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -51,7 +49,8 @@ impl Emitter<'_> {
     }
 
     pub(super) fn union(&mut self, position: usize, items: &mut SdkItems) {
-        let (union, value) = (&self.sdk().unions[position], ValueType::Union(position));
+        let union = &self.sdk().unions[position];
+        let value = ValueType::Union(position);
         let name = identifier(&union.name);
         let variants: Vec<_> = union.cases.iter().map(|case| identifier(&case.name)).collect();
         let describe = |tests: &[_]| match tests {
@@ -68,7 +67,8 @@ impl Emitter<'_> {
         let [views, owned] = [Form::View, Form::Owned].map(|form| {
             union.cases.iter().map(|case| self.value_type(&case.value, form)).collect::<Vec<_>>()
         });
-        let (lifetime, serde) = (self.borrows(&value).then(|| quote!(<'g>)), serde_derives());
+        let lifetime = self.borrows(&value).then(|| quote!(<'g>));
+        let serde = serde_derives();
         let adapters = union.cases.iter().map(|case| serde_adapter(&case.value, "_"));
         let writers = union.cases.iter().map(|case| writer(&case.value));
         let heading = quote! {
@@ -90,17 +90,14 @@ impl Emitter<'_> {
             }
         });
         for (form, module) in [(Form::View, quote!(shapes)), (Form::Owned, quote!(owned))] {
-            let (mut branches, mut otherwise) =
-                (TokenStream::new(), quote!(Err(rt::no_case(node))));
+            let mut branches = TokenStream::new();
+            let mut otherwise = quote!(Err(rt::no_case(node)));
             for (case, variant) in union.cases.iter().zip(&variants) {
-                let (reading, tests) = (
-                    self.reading(&case.value, form),
-                    case.tests.iter().map(|it| Literal::u32_unsuffixed(it.0)),
-                );
-                let (result, is_list) = (
-                    quote!(#reading.map(#module::#name::#variant)),
-                    matches!(case.value, ValueType::List(_)).then(|| quote!(rt::is_list(node)? &&)),
-                );
+                let reading = self.reading(&case.value, form);
+                let tests = case.tests.iter().map(|it| Literal::u32_unsuffixed(it.id().0));
+                let result = quote!(#reading.map(#module::#name::#variant));
+                let is_list =
+                    matches!(case.value, ValueType::List(_)).then(|| quote!(rt::is_list(node)? &&));
                 if case.tests.is_empty() {
                     otherwise = result;
                 } else {
@@ -111,7 +108,8 @@ impl Emitter<'_> {
                     });
                 }
             }
-            let (reader, ty) = (self.union_reader(position, form), self.value_type(&value, form));
+            let reader = self.union_reader(position, form);
+            let ty = self.value_type(&value, form);
             items.readers.extend(quote! {
                 pub fn #reader<'g>(node: rt::Node<'g>) -> rt::Result<#ty> { #branches #otherwise }
             });

@@ -8,7 +8,7 @@ mod value_types;
 
 use super::Emitter;
 use crate::core::sdk::Sdk;
-use crate::naming::Namespace;
+use crate::identifiers::Namespace;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -25,11 +25,13 @@ impl<'p> Emitter<'p> {
         let mut items = SdkItems::default();
         let mut names = Namespace::default();
         self.types.named.values().for_each(|name| names.insert(name));
-        sdk.unions.iter().for_each(|union| names.insert(&crate::naming::identifier(&union.name)));
+        sdk.unions
+            .iter()
+            .for_each(|union| names.insert(&crate::identifiers::identifier(&union.name)));
         let mut required = indexmap::IndexSet::new();
         for view in &sdk.views {
-            let (name, reader) =
-                (self.types.named[&view.constraint].clone(), self.view_reader(view.constraint));
+            let name = self.types.named[&view.key].clone();
+            let reader = self.view_reader(view.key);
             items.readers.extend(quote! {
                 #[inline]
                 pub fn #reader(node: rt::Node<'_>) -> rt::Result<shapes::#name<'_>> {

@@ -6,7 +6,7 @@ use crate::core::Cardinality;
 use crate::core::sdk::View;
 use crate::emit::Emitter;
 use crate::emit::docs::docs;
-use crate::naming::identifier;
+use crate::identifiers::identifier;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -16,11 +16,13 @@ pub(super) fn serde_derives() -> TokenStream {
 
 impl Emitter<'_> {
     pub(super) fn record_struct(&mut self, view: &View) -> TokenStream {
-        let (mut fields, mut writes) = (TokenStream::new(), TokenStream::new());
+        let mut fields = TokenStream::new();
+        let mut writes = TokenStream::new();
         for property in &view.properties {
             let Some(predicate) = &property.predicate else { continue };
-            let (name, about, writer) =
-                (identifier(&property.name), docs(&property.docs), writer(&property.value));
+            let name = identifier(&property.name);
+            let about = docs(&property.docs);
+            let writer = writer(&property.value);
             let ty =
                 container(property.cardinality, &self.value_type(&property.value, Form::Owned));
             let adapter = serde_adapter(
@@ -37,9 +39,10 @@ impl Emitter<'_> {
             };
             writes.extend(quote!(out.add(#predicate, #values, #writer)?;));
         }
-        let (name, shape) = (&self.types.named[&view.constraint], self.constants.shape(view.test));
-        let (about, serde) =
-            (docs(&self.program.shapes[&view.constraint].description), serde_derives());
+        let name = &self.types.named[&view.key];
+        let shape = self.constants.shape(view.test);
+        let about = docs(&self.program.shapes[&view.key].description);
+        let serde = serde_derives();
         quote! {
             #about
             #[derive(Clone, Debug, PartialEq)]

@@ -1,9 +1,10 @@
 //! For each type of value: its Rust types, and the functions that read and write it.
 
+use crate::core::ShapeKey;
 use crate::core::sdk::ValueType;
 use crate::emit::Emitter;
-use crate::naming::{Case, identifier};
-use lshc_runtime::internal::{ConstraintId, local_name};
+use crate::identifiers::{Case, identifier};
+use lshc_runtime::internal::local_name;
 use oxigraph::model::NamedNode;
 use oxigraph::model::vocab::xsd;
 use proc_macro2::{Ident, TokenStream};
@@ -35,7 +36,7 @@ impl Emitter<'_> {
             ValueType::Text => pick(quote!(rt::LangStr<'g>), quote!(rt::LangString)),
             ValueType::AnyLiteral => pick(quote!(rt::LiteralRef<'g>), quote!(rt::Literal)),
             ValueType::View(view, is_resource) => {
-                let name = &self.types.named[view];
+                let name = &self.types.named[&self.sdk().views[*view].key];
                 pick(
                     quote!(shapes::#name<'g>),
                     if *is_resource { quote!(rt::Resource) } else { quote!(rt::Term) },
@@ -48,10 +49,8 @@ impl Emitter<'_> {
                 quote!(shapes::#name)
             }
             ValueType::Union(union) => {
-                let (name, lifetime) = (
-                    identifier(&self.sdk().unions[*union].name),
-                    self.borrows(value).then(|| quote!(<'g>)),
-                );
+                let name = identifier(&self.sdk().unions[*union].name);
+                let lifetime = self.borrows(value).then(|| quote!(<'g>));
                 pick(quote!(shapes::#name #lifetime), quote!(owned::#name))
             }
             ValueType::List(member) => {
@@ -79,22 +78,28 @@ impl Emitter<'_> {
 
     /// A function from a node to the value.
     pub(super) fn reader(&mut self, value: &ValueType, form: Form) -> TokenStream {
-        let name = match (value, form) {
-            (ValueType::View(view, _), Form::View) => self.view_reader(*view),
-            (ValueType::Union(union), _) => self.union_reader(*union, form),
-            (ValueType::List(member), _) => {
-                let (read, member) = (
-                    if form == Form::View { quote!(members) } else { quote!(list) },
-                    self.reader(member, form),
-                );
+        let name = match value {
+            ValueType::View(view, _) if form == Form::View => {
+                self.view_reader(self.sdk().views[*view].key)
+            }
+            ValueType::Union(union) => self.union_reader(*union, form),
+            ValueType::List(member) => {
+                let read = if form == Form::View { quote!(members) } else { quote!(list) };
+                let member = self.reader(member, form);
                 return quote!(|node| rt::#read(node, #member));
             }
-            _ => return quote!(rt::read),
+            ValueType::Literal(_)
+            | ValueType::Text
+            | ValueType::AnyLiteral
+            | ValueType::View(..)
+            | ValueType::Resource
+            | ValueType::Any
+            | ValueType::Choice(_) => return quote!(rt::read),
         };
         quote!(readers::#name)
     }
 
-    /// The same function, applied to `node`.
+    /// The value's reader, applied to `node`.
     pub(super) fn reading(&mut self, value: &ValueType, form: Form) -> TokenStream {
         let reader = self.reader(value, form);
         // The closure for a list is `|node| …`.
@@ -105,7 +110,7 @@ impl Emitter<'_> {
         }
     }
 
-    pub(super) fn view_reader(&mut self, view: ConstraintId) -> Ident {
+    pub(super) fn view_reader(&mut self, view: ShapeKey) -> Ident {
         self.reader_named(self.types.named[&view].to_string())
     }
 
@@ -133,7 +138,13 @@ pub(super) fn writer(value: &ValueType) -> TokenStream {
             let member = writer(member);
             quote!(rt::listed(#member))
         }
-        _ => quote!(rt::ToTerm::to_term),
+        ValueType::Text
+        | ValueType::AnyLiteral
+        | ValueType::View(..)
+        | ValueType::Resource
+        | ValueType::Any
+        | ValueType::Choice(_)
+        | ValueType::Union(_) => quote!(rt::ToTerm::to_term),
     }
 }
 
@@ -147,7 +158,14 @@ pub(super) fn serde_adapter(value: &ValueType, container: &str) -> Option<TokenS
         ValueType::List(member) => {
             serde_adapter(member, &container.replace('_', "::std::vec::Vec<_>"))
         }
-        _ => None,
+        ValueType::Literal(_)
+        | ValueType::Text
+        | ValueType::AnyLiteral
+        | ValueType::View(..)
+        | ValueType::Resource
+        | ValueType::Any
+        | ValueType::Choice(_)
+        | ValueType::Union(_) => None,
     }
 }
 

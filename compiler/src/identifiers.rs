@@ -1,5 +1,6 @@
 //! Rust identifiers for names of any kind. This is the one place that knows Rust's keywords.
 
+use crate::words::ascii_words;
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, Span};
 use rustc_hash::FxHashSet;
@@ -29,13 +30,16 @@ impl Namespace {
         self.claim_beside(&Self::default(), name, case)
     }
 
-    /// The same, keeping clear of another namespace too.
+    /// The name, with a number if it is taken here or in another namespace.
     pub fn claim_beside(&mut self, other: &Self, name: &str, case: Case) -> Ident {
         let mut stem = spell(name, case);
-        stem.extend(self.reserved.contains(&stem.as_str()).then_some('_'));
+        if self.reserved.contains(&stem.as_str()) {
+            stem.push('_');
+        }
         let separator =
             if case == Case::Camel && !stem.ends_with(char::is_numeric) { "" } else { "_" };
-        let (mut candidate, mut number) = (stem.clone(), 1);
+        let mut candidate = stem.clone();
+        let mut number = 1;
         while self.taken.contains(&candidate) || other.taken.contains(&candidate) {
             number += 1;
             candidate = format!("{}{separator}{number}", stem.trim_end_matches('_'));
@@ -61,13 +65,7 @@ pub fn bare(ident: &Ident) -> String {
 
 /// The ASCII identifier for a name, before any `r#`.
 pub fn spell(name: &str, case: Case) -> String {
-    let mut words = deunicode::deunicode(name);
-    if !words.contains(|c: char| c.is_ascii_alphanumeric()) {
-        words = words.chars().map(symbol_name).collect::<Vec<_>>().join(" ");
-    }
-    if words.trim().is_empty() {
-        words = "empty".into();
-    }
+    let words = ascii_words(name);
     let spelt = match case {
         Case::Snake => words.to_snake_case(),
         Case::Camel => camel_case(&words),
@@ -98,25 +96,6 @@ pub fn identifier(name: &str) -> Ident {
         Ident::new_raw(name, Span::call_site())
     } else {
         Ident::new(name, Span::call_site())
-    }
-}
-
-fn symbol_name(symbol: char) -> &'static str {
-    match symbol {
-        '<' => "less",
-        '>' => "greater",
-        '=' => "equal",
-        '!' => "not",
-        '+' => "plus",
-        '-' => "minus",
-        '*' => "star",
-        '/' => "slash",
-        '%' => "percent",
-        '&' => "and",
-        '|' => "or",
-        '?' => "question",
-        '_' => "unused",
-        _ => "symbol",
     }
 }
 

@@ -1,65 +1,83 @@
 //! Types as written.
 
-use super::Checker;
+use super::Background;
+use super::context::TypeContext;
 use super::monomorphize::MAX_TYPE_SIZE;
 use super::names::{Resolved, report_duplicates};
-use crate::core::{Primitive, ShapeType, Type};
+use super::probe::Probe;
+use super::reporter::Reporter;
+use super::typed::{ShapeType, Type};
+use crate::core::Primitive;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::{self, Name, Reference, TypeKind};
 use lshc_runtime::internal::{ConstraintId, DefinitionId};
 
-impl Checker<'_> {
-    pub(super) fn aliases(&mut self, aliases: &[(Name, ast::Type)]) {
-        report_duplicates(aliases.iter().map(|(name, _)| name), "type", self.diagnostics);
+pub(super) struct Resolver<'c, 'a> {
+    pub types: &'c mut TypeContext,
+    pub reporter: &'c mut Reporter<'a>,
+    pub probe: &'c mut Probe,
+    pub background: Background<'a>,
+}
+
+impl Resolver<'_, '_> {
+    /// Declares the aliases, and gives what each stands for.
+    pub(super) fn aliases(&mut self, aliases: &[(Name, ast::Type)]) -> Vec<(String, Type)> {
+        let mut resolved = Vec::new();
+        report_duplicates(aliases.iter().map(|(name, _)| name), "type", self.reporter.diagnostics);
         for (name, written) in aliases {
-            if self.names.declared_shapes.contains_key(&name.text) {
+            if self.types.names.declared_shapes.contains_key(&name.text) {
                 let error = Diagnostic::new(
                     Code::Duplicate,
                     name.span,
                     format!("`{}` is also a shape", name.text),
                 );
-                self.report(error.help("rename one of them"));
+                self.reporter.report(error.help("rename one of them"));
             }
             let mut ty = self.resolve(written);
             if ty.size(MAX_TYPE_SIZE) > MAX_TYPE_SIZE {
                 let title = format!("this type has more than {MAX_TYPE_SIZE} parts");
                 ty = self
+                    .reporter
                     .report(
                         Diagnostic::new(Code::TooDeep, name.span, title)
                             .help("use lists for repeated parts"),
                     )
                     .ty;
             }
-            self.program.aliases.push((name.text.clone(), ty.clone()));
-            self.aliases.insert(name.text.clone(), ty);
+            resolved.push((name.text.clone(), ty.clone()));
+            self.types.aliases.insert(name.text.clone(), ty);
         }
+        resolved
     }
 
     pub(super) fn resolve(&mut self, written: &ast::Type) -> Type {
         match &written.kind {
             TypeKind::Any => Type::ANY,
             TypeKind::Named(reference) => {
-                self.named_type(reference).unwrap_or_else(|error| self.report(error).ty)
+                self.named_type(reference).unwrap_or_else(|error| self.reporter.report(error).ty)
             }
             TypeKind::Variable(name) => {
-                self.generics.find(name).map(Type::Parameter).unwrap_or_else(|| {
+                self.types.generics.find(name).map(Type::Parameter).unwrap_or_else(|| {
                     let error = Diagnostic::new(
                         Code::UnknownType,
                         written.span,
                         format!("no definition here has a type `{name}`"),
                     );
-                    self.report(
-                        error.help(
+                    self.reporter
+                        .report(error.help(
                             "a type variable comes from the parameters or the result of a `let`",
-                        ),
-                    )
-                    .ty
+                        ))
+                        .ty
                 })
             }
             TypeKind::List(item) => self.resolve(item).list(),
             TypeKind::Option(item) => self.resolve(item).option(),
             TypeKind::Record(fields) => {
-                report_duplicates(fields.iter().map(|(label, _)| label), "field", self.diagnostics);
+                report_duplicates(
+                    fields.iter().map(|(label, _)| label),
+                    "field",
+                    self.reporter.diagnostics,
+                );
                 Type::Record(
                     fields
                         .iter()
@@ -79,25 +97,20 @@ impl Checker<'_> {
         &mut self,
         reference: &Reference,
     ) -> Resolved<(ConstraintId, DefinitionId)> {
-        let id = self.names.shape(reference)?;
-        self.observe_shape(id, reference.span());
-        let shape = &self.program.schema[id];
-        let written = self.program.schema.definition_name(shape.whole);
-        // A property shape can be a type too.
-        let name =
-            self.shape_names.get(&id).cloned().unwrap_or_else(|| format!("Property{}", id.0));
-        let constraint = self.prover.logic().defined(shape.as_type);
-        let description = format!("A node that conforms to `{written}`.");
-        self.program
-            .shapes
-            .insert(constraint, ShapeType { name, description, test: Some(shape.as_type) });
-        Ok((constraint, shape.as_type))
+        let id = self.types.names.shape(reference)?;
+        self.probe.observe_shape(id, reference.span(), self.types, self.background);
+        let test = self.types.schema()[id].as_type;
+        let constraint = self.types.logic().defined(test);
+        self.types.shapes.insert(constraint, ShapeType::Named(id));
+        Ok((constraint, test))
     }
 
     fn named_type(&mut self, reference: &Reference) -> Resolved<Type> {
         if let Reference::Bare(Name { text, .. }) = reference {
             let primitive = Primitive::ALL.into_iter().find(|primitive| primitive.name() == text);
-            if let Some(ty) = self.aliases.get(text).cloned().or(primitive.map(Type::Primitive)) {
+            if let Some(ty) =
+                self.types.aliases.get(text).cloned().or(primitive.map(Type::Primitive))
+            {
                 return Ok(ty);
             }
         }

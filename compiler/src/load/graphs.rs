@@ -1,15 +1,15 @@
-//! Reads shapes graphs and ontologies, keeping their text for messages.
+//! Reads shapes graphs and ontologies.
 
-use super::Session;
+use super::{Loader, ShapeFiles};
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::ontology::to_ntriples;
 use crate::shapes::Graphs;
 use crate::syntax::ast::ImportKind;
-use lshc_runtime::internal::{Context, Reader, Source};
+use lshc_runtime::internal::{Reader, Source};
 use lshc_runtime::{Error, ErrorKind, Result};
 use std::path::{Path, PathBuf};
 
-pub(super) struct Loader {
+pub(super) struct GraphLoader {
     reader: Reader,
     graphs: Graphs,
     /// A file that is named twice is read once, or its anonymous shapes would be doubled.
@@ -18,22 +18,30 @@ pub(super) struct Loader {
 
 const RDF_MEGABYTES: u64 = 256;
 
-impl Loader {
-    pub fn new(base: Option<&str>, contexts: &[Context]) -> Self {
-        let mut reader = Reader::for_shapes(base);
-        reader.contexts = contexts.into();
-        Self { reader, graphs: Graphs::default(), loaded: Vec::new() }
+impl GraphLoader {
+    pub fn starting_with(files: &ShapeFiles, loader: &mut Loader<'_>) -> Result<Self> {
+        loader.files.extend(loader.contexts.iter().map(|context| context.file.clone()));
+        let mut reader = Reader::for_shapes(files.base.as_deref());
+        reader.contexts = loader.contexts.into();
+        let mut graphs = Self { reader, graphs: Graphs::default(), loaded: Vec::new() };
+        for path in &files.shapes {
+            graphs.load(path, ImportKind::Shapes, loader)?;
+        }
+        for path in &files.ontologies {
+            graphs.load(path, ImportKind::Ontology, loader)?;
+        }
+        Ok(graphs)
     }
 
-    pub fn load(&mut self, path: &Path, kind: ImportKind, session: &mut Session) -> Result<()> {
-        let identity = (identity(path), kind);
+    pub fn load(&mut self, path: &Path, kind: ImportKind, loader: &mut Loader<'_>) -> Result<()> {
+        let identity = (loader.file_system.identity(path), kind);
         if self.loaded.contains(&identity) {
             return Ok(());
         }
         self.loaded.push(identity);
         let source = Source::File(path.into());
-        let text = session.text(path, RDF_MEGABYTES)?;
-        let file = session.sources.add(source.to_string(), &text);
+        let text = loader.text(path, RDF_MEGABYTES)?;
+        let file = loader.sources.add(source.to_string(), &text);
         let is_ontology = kind == ImportKind::Ontology;
         let graph = if is_ontology { &mut self.graphs.ontology } else { &mut self.graphs.shapes };
         match is_ontology.then(|| to_ntriples(&text)).flatten() {
@@ -50,16 +58,11 @@ impl Loader {
             }
         }?;
         let warning = |text| Diagnostic::new(Code::IgnoredInShapes, Span::new(file, 0..0), text);
-        session.diagnostics.extend(self.reader.warnings.drain(..).map(warning));
+        loader.diagnostics.extend(self.reader.warnings.drain(..).map(warning));
         Ok(())
     }
 
     pub fn finish(self) -> Graphs {
         Graphs { prefixes: self.reader.prefixes, ..self.graphs }
     }
-}
-
-/// The same for every way to name a file.
-pub fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.into())
 }

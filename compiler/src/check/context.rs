@@ -1,0 +1,52 @@
+//! What types mean. Other files add subtyping, and types in words.
+
+use super::generics::Generics;
+use super::names::Names;
+use super::typed::{ShapeType, Type};
+use crate::prove::Prover;
+use indexmap::IndexMap;
+use lshc_runtime::internal::{ConstraintId, Logic, Schema};
+use rustc_hash::FxHashMap;
+
+pub(super) struct TypeContext {
+    /// It owns the one logic, in which types and operations number their constraints and paths.
+    pub prover: Prover,
+    pub names: Names,
+    pub generics: Generics,
+    /// The `type` declarations that the file being checked sees.
+    pub aliases: FxHashMap<String, Type>,
+    /// Every shape that a type mentions, but for ⊤.
+    pub shapes: IndexMap<ConstraintId, ShapeType>,
+    /// The name of the query variable that each inferred shape belongs to.
+    pub query_variables: FxHashMap<ConstraintId, String>,
+}
+
+impl TypeContext {
+    pub fn new(prover: Prover, names: Names) -> Self {
+        Self {
+            prover,
+            names,
+            generics: Generics::default(),
+            aliases: FxHashMap::default(),
+            shapes: IndexMap::new(),
+            query_variables: FxHashMap::default(),
+        }
+    }
+
+    pub fn logic(&mut self) -> &mut Logic {
+        self.prover.logic()
+    }
+
+    pub fn schema(&self) -> &Schema {
+        &self.prover.schema
+    }
+
+    /// The type of a shape that the checker made up.
+    pub fn inferred(&mut self, constraint: ConstraintId, words: &str, description: String) -> Type {
+        if constraint != ConstraintId::TOP {
+            let shape = ShapeType::Inferred { words: words.into(), description };
+            self.shapes.entry(constraint).or_insert(shape);
+        }
+        Type::Shape(constraint)
+    }
+}

@@ -1,0 +1,38 @@
+//! Where the texts of files come from.
+
+use lshc_runtime::Result;
+use std::path::{Path, PathBuf};
+
+pub trait FileSystem {
+    /// All of a file, which may have at most so many megabytes.
+    fn text(&self, path: &Path, megabytes: u64) -> Result<String>;
+
+    /// The same for every way to name a file.
+    fn identity(&self, path: &Path) -> PathBuf;
+
+    /// Whether something is there that is no plain file, such as a folder or a device.
+    fn is_special(&self, path: &Path) -> bool;
+}
+
+/// Named texts, and no other file.
+#[cfg(any(test, fuzzing))]
+pub struct Texts(pub Vec<(&'static str, String)>);
+
+#[cfg(any(test, fuzzing))]
+impl FileSystem for Texts {
+    fn text(&self, path: &Path, _megabytes: u64) -> Result<String> {
+        use lshc_runtime::{Error, ErrorKind};
+        match self.0.iter().find(|(name, _)| Path::new(name) == path) {
+            Some((_, text)) => Ok(text.clone()),
+            None => Err(Error::new(ErrorKind::Input, format!("there is no {}", path.display()))),
+        }
+    }
+
+    fn identity(&self, path: &Path) -> PathBuf {
+        path.into()
+    }
+
+    fn is_special(&self, _path: &Path) -> bool {
+        false
+    }
+}

@@ -1,0 +1,119 @@
+//! Follows the imports of a program.
+
+use super::graphs::GraphLoader;
+use super::{Input, LoadError, Loader};
+use crate::diagnostic::{Code, Diagnostic, FileId, Span};
+use crate::syntax;
+use crate::syntax::ast::{Import, ImportKind, Module, Unit};
+use lshc_runtime::{Error, ErrorKind};
+use rustc_hash::FxHashMap;
+use std::path::{Path, PathBuf};
+
+/// What the standard library is called in [`Sources`](crate::diagnostic::Sources).
+pub const PRELUDE: &str = "<prelude>";
+pub const PROGRAM_MEGABYTES: u64 = 4;
+
+pub(super) struct ModuleLoader<'l, 'a> {
+    loader: &'l mut Loader<'a>,
+    graphs: GraphLoader,
+    units: Vec<Unit>,
+    root: Option<FileId>,
+    /// The place of each file among the units, by its identity.
+    positions: FxHashMap<PathBuf, usize>,
+    /// The chain of imports being followed: each file's identity and name.
+    open: Vec<(PathBuf, String)>,
+}
+
+impl<'l, 'a> ModuleLoader<'l, 'a> {
+    /// Starts with the prelude.
+    pub fn new(loader: &'l mut Loader<'a>, graphs: GraphLoader) -> Self {
+        let (_, module) = parse(PRELUDE.into(), include_str!("../prelude.lsh"), loader);
+        let units = vec![Unit { module, imports: Vec::new() }];
+        Self {
+            loader,
+            graphs,
+            units,
+            root: None,
+            positions: FxHashMap::default(),
+            open: Vec::new(),
+        }
+    }
+
+    /// Adds a file after all that it imports, and gives its position.
+    pub fn load(&mut self, path: &Path) -> Result<usize, LoadError> {
+        let text = self.loader.text(path, PROGRAM_MEGABYTES)?;
+        let name = path.display().to_string();
+        let (file, mut module) = parse(name.clone(), &text, self.loader);
+        self.root.get_or_insert(file);
+        let identity = self.loader.file_system.identity(path);
+        self.open.push((identity.clone(), name));
+        let mut imports = Vec::new();
+        for Import { kind, file } in &module.imports {
+            let imported = path.parent().unwrap_or(path).join(&file.text);
+            if *kind == ImportKind::Module
+                && let Some(error) = self.cycle(&imported, file.span)
+            {
+                self.loader.diagnostics.push(error);
+                module.is_incomplete = true;
+                continue;
+            }
+            match self.import(&imported, *kind) {
+                Ok(Some(position)) => imports.push((position, file.span)),
+                Ok(None) => {}
+                Err(LoadError::Diagnosed) => return Err(LoadError::Diagnosed),
+                Err(LoadError::Unreadable(cause)) => {
+                    self.loader.diagnostics.push(unreadable(&cause, file.span));
+                    return Err(LoadError::Diagnosed);
+                }
+            }
+        }
+        self.open.pop();
+        let position = self.units.len();
+        self.positions.insert(identity, position);
+        self.units.push(Unit { module, imports });
+        Ok(position)
+    }
+
+    pub fn finish(self) -> Input {
+        Input { units: self.units, root: self.root, graphs: self.graphs.finish() }
+    }
+
+    /// Gives the position of a module.
+    fn import(&mut self, path: &Path, kind: ImportKind) -> Result<Option<usize>, LoadError> {
+        if self.loader.file_system.is_special(path) {
+            let message = format!("cannot read {}: it is not a file", path.display());
+            return Err(Error::new(ErrorKind::Input, message).into());
+        }
+        if kind != ImportKind::Module {
+            self.graphs.load(path, kind, self.loader)?;
+            return Ok(None);
+        }
+        match self.positions.get(&self.loader.file_system.identity(path)) {
+            Some(&position) => Ok(Some(position)),
+            None => self.load(path).map(Some),
+        }
+    }
+
+    /// The error, if the imported module is one whose imports are being followed.
+    fn cycle(&self, path: &Path, import: Span) -> Option<Diagnostic> {
+        let identity = self.loader.file_system.identity(path);
+        let start = self.open.iter().position(|(open, _)| *open == identity)?;
+        let cycle = self.open[start..].iter().chain([&self.open[start]]);
+        let names: Vec<_> = cycle.map(|(_, name)| name.as_str()).collect();
+        let error = Diagnostic::new(Code::ImportCycle, import, "these files import each other")
+            .note(format!("the cycle is {}", names.join(" -> ")))
+            .help("move what they share into a file of its own");
+        Some(error)
+    }
+}
+
+fn parse(name: String, text: &str, loader: &mut Loader<'_>) -> (FileId, Module) {
+    let file = loader.sources.add(name, text);
+    (file, syntax::parse(file, loader.sources.text(file), loader.diagnostics))
+}
+
+fn unreadable(cause: &Error, import: Span) -> Diagnostic {
+    Diagnostic::new(Code::Unreadable, import, cause.to_string())
+        .label("imported here")
+        .help("the path is relative to this file, and must name a well-formed one")
+}

@@ -1,0 +1,181 @@
+//! The stages between [`load`](crate::load) and [`emit`](crate::emit), in their order. Each takes
+//! data and gives data.
+
+use crate::check::{self, Checked, Declared};
+use crate::core::Program;
+use crate::diagnostic::{Diagnostic, Sources};
+use crate::export::{Unexportable, export};
+use crate::glossary::Glossary;
+use crate::load::Input;
+use crate::naming::{Renames, ShapeNames, Vocabulary};
+use crate::sdk;
+use crate::shapes::{Graphs, Shapes};
+use crate::syntax::ast::Unit;
+use lshc_runtime::internal::Prefixes;
+
+/// A program with its shapes, which can be checked any number of times.
+pub struct Prepared {
+    pub units: Vec<Unit>,
+    pub declared: Declared,
+    pub glossary: Glossary,
+}
+
+/// Reads the shapes that no program adds to.
+pub fn shapes(graphs: &Graphs, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Shapes {
+    let mut shapes = Shapes::read(graphs, Prefixes::default(), sources, diagnostics);
+    shapes.stratify(diagnostics);
+    shapes
+}
+
+/// Reads the shapes that a program imports and declares. Gives nothing if a shape or an import may
+/// be missing a part, as sound accesses would then be reported too.
+pub fn prepare(
+    input: Input,
+    sources: &Sources,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Prepared> {
+    let Input { units, graphs, .. } = input;
+    if units.iter().any(|unit| unit.module.is_incomplete) {
+        return None;
+    }
+    let earlier = diagnostics.len();
+    let prefixes = check::declare_prefixes(&units, diagnostics);
+    let root_prefixes = prefixes.last().cloned().unwrap_or_default();
+    let imported = Shapes::read(&graphs, root_prefixes, sources, diagnostics);
+    let declared = check::declare_shapes(&units, prefixes, imported, diagnostics);
+    if diagnostics[earlier..].iter().any(Diagnostic::is_error) {
+        return None;
+    }
+    Some(Prepared { units, declared, glossary: Glossary::new(graphs) })
+}
+
+/// Plans an SDK if one is wanted, chooses names, and exports it all with the schema that it needs.
+pub fn finish(
+    mut checked: Checked,
+    with_sdk: bool,
+    renames: &Renames,
+    glossary: &Glossary,
+) -> Result<Program, Unexportable> {
+    let vocabulary = Vocabulary { glossary, renames };
+    let mut shape_names = ShapeNames::new(&checked.prover.schema, vocabulary);
+    let plan = with_sdk.then(|| {
+        let viewed = sdk::viewed_shapes(&checked.prover.schema, &checked.origins);
+        shape_names.add_anonymous(&checked.prover.schema, &viewed);
+        sdk::plan(&mut checked, &viewed, &shape_names)
+    });
+    let names = shape_names.finish(&checked, plan.as_ref());
+    export(&checked, plan.as_ref(), &names, glossary)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::check::{Probe, check};
+    use crate::diagnostic::Code;
+    use crate::emit::emit;
+    use crate::load::{Loader, ShapeFiles, Texts};
+    use lshc_runtime::Data;
+    use lshc_runtime::internal::{Check, Standard, validate};
+    use oxigraph::model::vocab::rdf;
+    use oxigraph::model::{NamedNode, Triple};
+    use std::path::Path;
+
+    const PROGRAM: &str = r#"
+        import shapes "shapes.ttl"
+        pub let nameOf (person: PersonShape) : string = person.name
+    "#;
+
+    const SHAPES: &str = "
+        @prefix sh: <http://www.w3.org/ns/shacl#> .
+        @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+        @prefix : <http://example.org/> .
+        :PersonShape sh:targetClass :Person ; sh:property :Name, :Age .
+        :Name sh:path :name ; sh:minCount 1 ; sh:maxCount 1 ; sh:datatype xsd:string .
+        :Age sh:path :age ; sh:minCount 1 .
+    ";
+
+    /// No file outlives this call.
+    fn prepared() -> (Prepared, Sources) {
+        let mut sources = Sources::default();
+        let mut diagnostics = Vec::new();
+        let mut loader = Loader {
+            file_system: &Texts(vec![("app.lsh", PROGRAM.into()), ("shapes.ttl", SHAPES.into())]),
+            contexts: &[],
+            sources: &mut sources,
+            diagnostics: &mut diagnostics,
+            files: &mut Vec::new(),
+        };
+        let input = loader.program(Some(Path::new("app.lsh")), &ShapeFiles::default()).unwrap();
+        (prepare(input, &sources, &mut diagnostics).unwrap(), sources)
+    }
+
+    fn iri(local: &str) -> NamedNode {
+        NamedNode::new_unchecked(format!("http://example.org/{local}"))
+    }
+
+    /// The shapes without the `sh:minCount` of one property shape.
+    fn without_minimum(declared: &Declared, property: &str) -> Declared {
+        let mut weaker = declared.clone();
+        let schema = &mut weaker.shapes.schema;
+        let shape = schema.shapes.iter_mut().find(|it| it.term == iri(property).into()).unwrap();
+        shape.rules.retain(|rule| rule.component.standard() != Some(Standard::MinCount));
+        let meaning = |rule: &lshc_runtime::internal::Rule| match rule.check {
+            Check::Focus(constraint) => constraint,
+            Check::Values(each) => schema.logic.all(shape.path.unwrap(), each),
+            Check::Property(_) => panic!("these property shapes do not nest"),
+        };
+        let meanings: Vec<_> = shape.rules.iter().map(meaning).collect();
+        schema.logic[shape.whole].body = schema.logic.and(meanings);
+        weaker
+    }
+
+    fn checked(
+        prepared: &Prepared,
+        declared: Declared,
+        sources: &Sources,
+    ) -> Result<Checked, Vec<Code>> {
+        let Prepared { units, glossary, .. } = prepared;
+        let mut diagnostics = Vec::new();
+        check(units, declared, glossary, sources, &mut diagnostics, &mut Probe::default())
+            .ok_or_else(|| diagnostics.iter().map(|it| it.code).collect())
+    }
+
+    #[test]
+    fn a_program_is_checked_again_against_weaker_shapes() {
+        let (prepared, sources) = prepared();
+        let errors = |declared| checked(&prepared, declared, &sources).err();
+        assert_eq!(
+            errors(without_minimum(&prepared.declared, "Name")),
+            Some(vec![Code::MayBeMissing])
+        );
+        assert_eq!(errors(without_minimum(&prepared.declared, "Age")), None);
+        assert_eq!(errors(prepared.declared.clone()), None);
+    }
+
+    #[test]
+    fn two_schemas_are_held_at_once() {
+        let (prepared, sources) = prepared();
+        let versions = [prepared.declared.clone(), without_minimum(&prepared.declared, "Age")];
+        let both = versions.map(|declared| checked(&prepared, declared, &sources).unwrap());
+        let [full, weaker] =
+            both.map(|it| finish(it, false, &Renames::new(), &prepared.glossary).unwrap());
+
+        let admits_ageless = |program: &Program| {
+            let name = oxigraph::model::Literal::from("Ann");
+            let triples = [
+                Triple::new(iri("ann"), rdf::TYPE, iri("Person")),
+                Triple::new(iri("ann"), iri("name"), name),
+            ];
+            validate(program.schema.for_runtime(), Data::from_triples(triples)).unwrap().conforms()
+        };
+        assert!(!admits_ageless(&full));
+        assert!(admits_ageless(&weaker));
+        let code = |program| {
+            let mut files = emit(program).included_files();
+            files.retain(|(name, _)| name.ends_with(".rs"));
+            files
+        };
+        assert!(code(&full)[0].1.contains("fn name_of"));
+        assert_eq!(code(&full), code(&weaker));
+    }
+}
