@@ -20,10 +20,10 @@ impl Tableau<'_> {
                 return Some(alternatives);
             }
         }
-        while let Some(node) = self.state.crowded.take() {
+        while let Some(node) = self.state.maxima_to_check.take() {
             let mut label = self.state.nodes[node].label.keys();
             if let Some(alternatives) = label.find_map(|&limit| self.merges(node, limit, true)) {
-                self.state.crowded.push(node);
+                self.state.maxima_to_check.push(node);
                 return Some(alternatives);
             }
         }
@@ -72,7 +72,7 @@ impl Tableau<'_> {
         self.prover.steps += self.state.nodes.len();
         self.blockers = self.state.blockers();
         for node in
-            (0..self.blockers.len()).filter(|&node| self.state.is_live(node)).skip(self.crowd)
+            (0..self.blockers.len()).filter(|&node| self.state.is_live(node)).skip(self.node_limit)
         {
             self.blockers[node].get_or_insert(0);
         }

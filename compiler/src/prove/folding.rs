@@ -13,7 +13,8 @@ const MAX_CANDIDATES: usize = 40;
 const ALLOWANCES: [usize; 3] = [0, 2, 8];
 /// A graph of more triples is hard to read, so a search that folds early may do better.
 const READABLE: usize = 16;
-const CROWDS: [usize; 2] = [4, 10];
+/// After how many nodes each such search folds.
+const NODE_LIMITS: [usize; 2] = [4, 10];
 
 impl Prover {
     /// A graph that is admitted, with a node that has the constraint.
@@ -24,7 +25,8 @@ impl Prover {
         if natural.as_ref().is_some_and(|graph| graph.size() <= READABLE) {
             return natural;
         }
-        let folded = CROWDS.into_iter().find_map(|crowd| self.search_graphs(goal, 0, crowd));
+        let folded =
+            NODE_LIMITS.into_iter().find_map(|node_limit| self.search_graphs(goal, 0, node_limit));
         natural.into_iter().chain(folded).min_by_key(Counterexample::size)
     }
 
@@ -32,11 +34,11 @@ impl Prover {
         &mut self,
         goal: ConstraintId,
         allowance: usize,
-        crowd: usize,
+        node_limit: usize,
     ) -> Option<Counterexample> {
         let roots = self.roots(goal);
         let mut tableau = Tableau::new(self, BUDGET, false);
-        tableau.crowd = crowd;
+        tableau.node_limit = node_limit;
         let mut outcome = tableau.run(&roots);
         let mut candidates = 0;
         while outcome == Outcome::Saturated && candidates < MAX_CANDIDATES {

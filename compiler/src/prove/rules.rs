@@ -61,7 +61,9 @@ impl Tableau<'_> {
                     self.pass_along(constraint, &reasons, &edge);
                 }
             }
-            Constraint::AtMost(_, path, _) if logic.is_step(path) => self.state.crowded.push(node),
+            Constraint::AtMost(_, path, _) if logic.is_step(path) => {
+                self.state.maxima_to_check.push(node)
+            }
             Constraint::AtMost(..) => self.state.far_limits.push((node, constraint)),
             Constraint::Is(Atom::Value(_)) => self.identify(node, constraint, reasons),
             Constraint::IsNot(Atom::Defined(name)) => {
@@ -138,7 +140,7 @@ impl Tableau<'_> {
     /// Records one end of an edge.
     fn attach(&mut self, node: NodeId, edge: &Edge) {
         self.state.link(node, edge.clone());
-        self.state.crowded.push(node);
+        self.state.maxima_to_check.push(node);
         for consequence in self.prover.consequences_of_step(edge.path) {
             self.force(Fact::Has(node, consequence), edge.reasons.clone());
         }

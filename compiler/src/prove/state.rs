@@ -13,7 +13,7 @@ pub(super) struct State {
     pub nodes: Vec<Node>,
     pub disjunctions: Agenda<(NodeId, ConstraintId)>,
     /// Nodes that may have more neighbours than a maximum allows.
-    pub crowded: Agenda<NodeId>,
+    pub maxima_to_check: Agenda<NodeId>,
     /// Edges whose path can be taken in several ways.
     pub routes: Agenda<(NodeId, Edge)>,
     /// Minimum counts, which ask for new nodes.
@@ -151,7 +151,7 @@ impl State {
             ],
             agendas: [
                 self.disjunctions.mark(),
-                self.crowded.mark(),
+                self.maxima_to_check.mark(),
                 self.routes.mark(),
                 self.demands.mark(),
             ],
@@ -176,7 +176,7 @@ impl State {
         self.far_limits.truncate(far_limits);
         self.constants.truncate(constants);
         self.disjunctions.rewind(agendas[0]);
-        self.crowded.rewind(agendas[1]);
+        self.maxima_to_check.rewind(agendas[1]);
         self.routes.rewind(agendas[2]);
         self.demands.rewind(agendas[3]);
     }

@@ -16,7 +16,7 @@ pub(super) struct Tableau<'p> {
     /// [`State::blockers`] as last computed. Stale entries only delay or hasten growth.
     pub blockers: Vec<Option<NodeId>>,
     /// After so many nodes, every further one counts as blocked.
-    pub crowd: usize,
+    pub node_limit: usize,
     forced: VecDeque<(Fact, Reasons)>,
     choices: Vec<Choice>,
     deadline: usize,
@@ -68,7 +68,7 @@ impl<'p> Tableau<'p> {
             uses_coinduction,
             met_recursion: false,
             blockers: Vec::new(),
-            crowd: usize::MAX,
+            node_limit: usize::MAX,
             forced: VecDeque::new(),
             choices: Vec::new(),
         }
