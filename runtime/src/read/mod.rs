@@ -3,6 +3,7 @@
 mod blank_nodes;
 mod decode;
 
+mod file_iri;
 mod format;
 mod json_ld;
 mod lines;
@@ -11,8 +12,9 @@ mod source;
 mod xml;
 
 pub(crate) use blank_nodes::RESERVED_LABEL;
+pub use file_iri::file_iri;
 pub use json_ld::Context;
-pub use source::{Source, file_iri};
+pub use source::Source;
 
 use crate::graph::SnapshotBuilder;
 use crate::schema::Prefixes;

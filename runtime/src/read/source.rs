@@ -2,16 +2,15 @@
 
 use super::decode::Decoded;
 use super::xml::CheckedXml;
-use super::{Progress, format};
+use super::{Progress, file_iri, format};
 use crate::{Error, Result};
 use encoding_rs::UTF_8;
 use flate2::read::MultiGzDecoder;
 use oxigraph::io::RdfFormat;
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
+use std::fmt;
 use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read};
-use std::path::{Component, Path, PathBuf};
-use std::{fmt, path};
+use std::path::{Path, PathBuf};
 
 /// Where text comes from. It may be compressed with gzip, and in UTF-8 or UTF-16.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -100,21 +99,6 @@ impl Source {
             Self::StandardInput => file_iri(Path::new("-")),
         }
     }
-}
-
-/// The `file:` IRI of a path.
-pub fn file_iri(file: &Path) -> io::Result<String> {
-    const ESCAPED: &AsciiSet =
-        &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b':');
-    let mut plain = PathBuf::new();
-    for part in path::absolute(file)?.components() {
-        if part != Component::ParentDir || !plain.pop() {
-            plain.push(part);
-        }
-    }
-    let file = plain.to_string_lossy().replace(path::MAIN_SEPARATOR, "/");
-    let file = percent_encode(file.trim_start_matches('/').as_bytes(), ESCAPED);
-    Ok(format!("file:///{file}"))
 }
 
 fn take_head(input: &mut dyn Read) -> io::Result<Vec<u8>> {
