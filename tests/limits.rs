@@ -24,6 +24,58 @@ fn query(pattern: &str) -> String {
     format!("let main = query {{ SELECT * WHERE {{ ?s <a:p> ?o . {pattern} }} }}")
 }
 
+/// Terms whose results outgrow their operands, each with what its refusal names.
+const GROWING: [(&str, &str); 8] = [
+    ("length (range 0 100000001)", "100000000 items"),
+    ("length (range (0 - 9223372036854775807) 9223372036854775807)", "100000000 items"),
+    ("textLength (doubled 40 \"a\")", "`++`"),
+    ("length (fold (fun (xs: int list) _ -> xs ++ xs) [1] (range 0 40))", "`++`"),
+    ("textLength (replace \"a\" long long)", "`replace`"),
+    ("textLength (join long (split \"\" long))", "`join`"),
+    ("length (split \"\" (doubled 25 \"a\"))", "`split`"),
+    ("length (tail (flatMap (fun _ -> dates) dates))", "a list"),
+];
+
+/// A program that evaluates the term at the position `--case`.
+fn growing_program() -> String {
+    let branch = |(position, (term, _))| format!("if case == {position} then {term} else\n");
+    let branches: String = GROWING.into_iter().enumerate().map(branch).collect();
+    format!(
+        "let doubled (times: int) (text: string) = fold (fun (s: string) _ -> s ++ s) text (range 0 times)
+let long = doubled 16 \"a\"
+let dates = map (fun _ -> date \"2024-02-29\") (range 0 20000)
+let main (case: int) = {branches} 0"
+    )
+}
+
+fn assert_growth_is_refused(sandbox: &Sandbox, command: &str) {
+    for (position, (_, operation)) in GROWING.iter().enumerate() {
+        let outcome = capped(sandbox, &format!("{command} growing.lsh --case {position}"));
+        outcome.fails(3, operation);
+        outcome.fails(3, "over the limit of");
+    }
+}
+
+#[test]
+fn lists_and_strings_in_the_evaluator() {
+    let sandbox = Sandbox::new();
+    assert_growth_is_refused(sandbox.write("growing.lsh", growing_program()), "eval");
+
+    let evaluate =
+        |term: &str| capped(sandbox.write("app.lsh", format!("let main = {term}")), "eval app.lsh");
+    assert_eq!(evaluate("length (range 0 20000000)").succeeds(), "20000000\n");
+    evaluate("length (range 0 100000000)").fails(3, "`range` would be over the limit of 1 GiB");
+    evaluate("length [range 0 20000000, range 0 20000000]").fails(3, "this process's memory");
+}
+
+#[test]
+fn lists_and_strings_in_a_native_binary() {
+    let sandbox = Sandbox::new();
+    // The build is not capped, and `run` then finds its binary in the cache.
+    sandbox.write("growing.lsh", growing_program()).lshc("build growing.lsh").succeeds();
+    assert_growth_is_refused(&sandbox, "run");
+}
+
 #[test]
 fn programs() {
     let sandbox = Sandbox::new();

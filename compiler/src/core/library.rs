@@ -59,11 +59,18 @@ impl Library {
         ("daysBetween", Self::DaysBetween),
     ];
 
-    /// Whether it can overflow.
+    /// Whether it can overflow, or reach the limit on the size of a result.
     pub fn can_fail(self) -> bool {
         matches!(
             self,
-            Self::Round | Self::Floor | Self::ToDecimal | Self::DateOf | Self::DaysBetween
+            Self::Replace
+                | Self::Split
+                | Self::Join
+                | Self::Round
+                | Self::Floor
+                | Self::ToDecimal
+                | Self::DateOf
+                | Self::DaysBetween
         )
     }
 }

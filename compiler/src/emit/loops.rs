@@ -80,7 +80,7 @@ impl Emitter<'_> {
                 let keyed = self.temporary("keyed");
                 let item = self.declare_used(parameters[0], MANY);
                 let key = self.value(body);
-                let push = quote!(#keyed.push((#key, #item)););
+                let push = push(&keyed, quote!((#key, #item)), list);
                 let looped = self.produce(list, Consumer(item, push));
                 quote!(let mut #keyed = Vec::new(); #looped Ok(rt::sort_by_key(#keyed)))
             }
@@ -101,7 +101,7 @@ impl Emitter<'_> {
             Total::List => {
                 let items = self.temporary("items");
                 let item = self.temporary("item");
-                let push = quote!(#items.push(#item););
+                let push = push(&items, quote!(#item), term);
                 let looped = self.produce(term, Consumer(item, push));
                 quote!(let mut #items = Vec::new(); #looped Ok(#items.into()))
             }
@@ -129,6 +129,16 @@ impl Emitter<'_> {
             }
         };
         self.produce(source, Consumer(item, step))
+    }
+}
+
+/// Adds an item that comes from `list`. Only a `flatMap` can outgrow its source, and so reach a limit.
+fn push(items: &Ident, item: TokenStream, list: &Term) -> TokenStream {
+    let mut stages = std::iter::successors(stage(list), |(_, _, source)| stage(source));
+    if stages.any(|(stage, ..)| matches!(stage, Stage::FlatMap)) {
+        quote!(rt::push(&mut #items, #item)?;)
+    } else {
+        quote!(#items.push(#item);)
     }
 }
 

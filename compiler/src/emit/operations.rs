@@ -98,12 +98,12 @@ impl Emitter<'_> {
             Op::Concatenate if *ty == Type::STRING => {
                 let left = self.borrowed(&operands[0]);
                 let right = self.borrowed(&operands[1]);
-                Plain(quote!(rt::concat(#left, #right)))
+                Fallible(quote!(rt::concat(#left, #right)))
             }
             Op::Concatenate => {
                 let left = self.place(&operands[0]);
                 let right = self.value(&operands[1]);
-                Plain(quote!(rt::append(&#left, #right)))
+                Fallible(quote!(rt::append(&#left, #right)))
             }
             Op::Arithmetic(operator, place) => {
                 let left = self.value(&operands[0]);

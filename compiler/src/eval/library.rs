@@ -17,12 +17,12 @@ pub(super) fn apply<'a>(function: Library, operands: &[Value<'a>]) -> Result<Val
         (Library::Contains, [Text(part), Text(text)]) => Bool(contains(part, text)),
         (Library::StartsWith, [Text(start), Text(text)]) => Bool(starts_with(start, text)),
         (Library::EndsWith, [Text(end), Text(text)]) => Bool(ends_with(end, text)),
-        (Library::Replace, [Text(old), Text(new), Text(text)]) => Text(replace(old, new, text)),
+        (Library::Replace, [Text(old), Text(new), Text(text)]) => Text(replace(old, new, text)?),
         (Library::Split, [Text(separator), Text(text)]) => {
-            Value::List(split(separator, text).iter().map(Text).collect())
+            Value::List(split_into(separator, text, Text)?)
         }
         (Library::Join, [Text(separator), Value::List(parts)]) => {
-            Text(join(separator, &texts(parts)?))
+            Text(join(separator, &texts(parts)?)?)
         }
         (Library::Slice, [Int(from), Int(below), Text(text)]) => Text(slice(*from, *below, text)),
         (Library::LocalName, [Value::Node(node)]) => Text(local_name(*node)),

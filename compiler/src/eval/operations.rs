@@ -50,10 +50,10 @@ impl<'a> Machine<'a> {
                 Value::Bool(compare(*comparison, left, right))
             }
             (Op::Concatenate, [Value::Text(left), Value::Text(right)]) => {
-                Value::Text(rt::concat(left, right))
+                Value::Text(rt::concat(left, right)?)
             }
             (Op::Concatenate, [Value::List(left), Value::List(right)]) => {
-                Value::List(rt::append(left, right.clone()))
+                Value::List(rt::append(left, right.clone())?)
             }
             (Op::Arithmetic(operator, place), [left, right]) => match operator {
                 core::Arithmetic::Divide | core::Arithmetic::Remainder => {
@@ -92,7 +92,11 @@ impl<'a> Machine<'a> {
         function: &Value<'a>,
         items: &List<Value<'a>>,
     ) -> Result<Vec<(Value<'a>, Value<'a>)>> {
-        items.iter().map(|item| Ok((self.call(function, item.clone())?, item))).collect()
+        let mut keyed = Vec::new();
+        for item in items.iter() {
+            rt::push(&mut keyed, (self.call(function, item.clone())?, item))?;
+        }
+        Ok(keyed)
     }
 
     fn query(&mut self, id: usize, arguments: &[Value<'a>], ty: &'a Type) -> Result<Value<'a>> {
@@ -132,20 +136,26 @@ impl<'a> Machine<'a> {
                 option.as_deref().unwrap_or(fallback).clone()
             }
             (Builtin::Map, [function, Items(items)]) => {
-                Items(items.iter().map(|item| self.call(function, item)).collect::<Result<_>>()?)
+                let mut mapped = Vec::new();
+                for item in items.iter() {
+                    rt::push(&mut mapped, self.call(function, item)?)?;
+                }
+                Items(mapped.into())
             }
             (Builtin::Filter, [keep, Items(items)]) => {
-                let kept = self
-                    .keyed(keep, items)?
-                    .into_iter()
-                    .filter(|(verdict, _)| matches!(verdict, Bool(true)));
-                Items(kept.map(|(_, item)| item).collect())
+                let mut kept = Vec::new();
+                for item in items.iter() {
+                    if matches!(self.call(keep, item.clone())?, Bool(true)) {
+                        rt::push(&mut kept, item)?;
+                    }
+                }
+                Items(kept.into())
             }
             (Builtin::FlatMap, [function, Items(items)]) => {
                 let mut all = Vec::new();
                 for item in items.iter() {
                     let Items(more) = self.call(function, item)? else { return Err(wrong()) };
-                    all.extend(more.iter());
+                    more.iter().try_for_each(|item| rt::push(&mut all, item))?;
                 }
                 Items(all.into())
             }
@@ -174,9 +184,7 @@ impl<'a> Machine<'a> {
             }
             (Builtin::Distinct, [Items(items)]) => Items(rt::distinct(items)),
             (Builtin::Take, [Int(count), Items(items)]) => Items(rt::take(*count, items)),
-            (Builtin::Range, [Int(from), Int(below)]) => {
-                Items(rt::range(*from, *below)?.iter().map(Int).collect())
-            }
+            (Builtin::Range, [Int(from), Int(below)]) => Items(rt::range_of(*from, *below, Int)?),
             (Builtin::Str, [value]) => Value::Text(as_text(value).ok_or_else(wrong)?.to_text()),
             (Builtin::Library(function), _) => library::apply(function, operands).at(place)?,
             (Builtin::Lang, [Value::Node(node)]) => Value::Text(node.language()),

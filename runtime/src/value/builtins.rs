@@ -1,5 +1,8 @@
 //! The built-in functions on lists, strings and numbers.
 
+pub use super::memory::push;
+
+use super::memory::{SHARING_BYTES, make_room, make_room_for_text};
 use super::{Arithmetic, Order};
 use crate::{Decimal, Error, ErrorKind, List, Result, Text};
 
@@ -45,22 +48,32 @@ pub fn take<T: Clone>(count: i64, items: &List<T>) -> List<T> {
 
 /// `range`
 pub fn range(from: i64, below: i64) -> Result<List<i64>> {
-    if below.saturating_sub(from) > MAX_RANGE {
+    range_of(from, below, |number| number)
+}
+
+/// `range`, with an item for each number.
+pub fn range_of<T>(from: i64, below: i64, item: impl Fn(i64) -> T) -> Result<List<T>> {
+    let count = below.saturating_sub(from).max(0);
+    if count > MAX_RANGE {
         let message = format!("`range {from} {below}` is over the limit of {MAX_RANGE} items");
         return Err(Error::new(ErrorKind::Limit, message));
     }
-    Ok((from..below).collect())
+    make_room("range", size_of::<T>().saturating_mul(count as usize), 0)?;
+    Ok((from..below).map(item).collect())
 }
 
 /// `++` on lists, which shares the second.
-pub fn append<T: Clone>(first: &List<T>, second: List<T>) -> List<T> {
-    let first: Vec<_> = first.iter().collect();
-    first.into_iter().rfold(second, |rest, item| List::cons(item, rest))
+pub fn append<T: Clone>(first: &List<T>, second: List<T>) -> Result<List<T>> {
+    let cells = first.len().saturating_mul(size_of::<T>() + SHARING_BYTES);
+    make_room("++", cells, first.len() * size_of::<&T>())?;
+    let first: Vec<_> = first.items().collect();
+    Ok(first.into_iter().rfold(second, |rest, item| List::cons(item.clone(), rest)))
 }
 
 /// `++` on strings.
-pub fn concat(first: &str, second: &str) -> Text {
-    [first, second].concat().into()
+pub fn concat(first: &str, second: &str) -> Result<Text> {
+    make_room_for_text("++", first.len() + second.len())?;
+    Ok([first, second].concat().into())
 }
 
 /// `default`

@@ -1,5 +1,6 @@
 //! The standard library's functions on text, numbers and dates. Positions count characters.
 
+use super::memory::{SHARING_BYTES, make_room, make_room_for_text};
 use super::{Arithmetic, ToText, best_by_language};
 use crate::{Date, DateTime, Decimal, Error, ErrorKind, List, Node, Result, Text};
 use oxsdatatypes::{Double, Integer};
@@ -41,21 +42,38 @@ pub fn ends_with(end: &str, text: &str) -> bool {
 }
 
 /// `replace`, which finds no empty text.
-pub fn replace(old: &str, new: &str, text: &str) -> Text {
-    if old.is_empty() { text.into() } else { text.replace(old, new).into() }
+pub fn replace(old: &str, new: &str, text: &str) -> Result<Text> {
+    if old.is_empty() {
+        return Ok(text.into());
+    }
+    let growth = new.len().saturating_sub(old.len());
+    if growth > 0 {
+        let added = text.matches(old).count().saturating_mul(growth);
+        make_room_for_text("replace", added.saturating_add(text.len()))?;
+    }
+    Ok(text.replace(old, new).into())
 }
 
 /// `split`. An empty separator gives the characters.
-pub fn split(separator: &str, text: &str) -> List<Text> {
-    text.split(separator)
-        .filter(|part| !(separator.is_empty() && part.is_empty()))
-        .map(Text::from)
-        .collect()
+pub fn split(separator: &str, text: &str) -> Result<List<Text>> {
+    split_into(separator, text, |part| part)
+}
+
+/// `split`, with an item for each part.
+pub fn split_into<T>(separator: &str, text: &str, item: impl Fn(Text) -> T) -> Result<List<T>> {
+    let parts = text.split(separator).filter(|part| !(separator.is_empty() && part.is_empty()));
+    let count = parts.clone().count();
+    make_room("split", count.saturating_mul(size_of::<T>() + SHARING_BYTES), text.len())?;
+    let mut items = Vec::with_capacity(count);
+    items.extend(parts.map(|part| item(part.into())));
+    Ok(items.into())
 }
 
 /// `join`
-pub fn join(separator: &str, parts: &List<Text>) -> Text {
-    parts.items().map(|part| &**part).collect::<Vec<_>>().join(separator).into()
+pub fn join(separator: &str, parts: &List<Text>) -> Result<Text> {
+    let bytes = parts.items().map(|part| part.len() + separator.len());
+    make_room_for_text("join", bytes.fold(0, usize::saturating_add))?;
+    Ok(parts.items().map(|part| &**part).collect::<Vec<_>>().join(separator).into())
 }
 
 /// `slice`, which keeps within the text.

@@ -7,6 +7,7 @@ mod func;
 mod language;
 pub mod library;
 mod list;
+mod memory;
 mod node;
 mod order;
 mod print;
