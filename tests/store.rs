@@ -19,6 +19,9 @@ fn without_the_feature_the_error_says_how_to_get_it() {
 mod on_disk {
     use super::{CAMPUS, Sandbox};
     use crate::support::{Outcome, files_in, repository, run};
+    use oxigraph::store::Store;
+    use std::io::{self, Read};
+    use std::process::Stdio;
     use std::{fs, thread};
 
     const NAMES: &str = "prefix : <http://example.org/>\nimport shapes \"campus-shapes.ttl\"
@@ -114,6 +117,42 @@ let main = query { SELECT ?s WHERE { ?s a :Student } } |> map (fun row -> row.s.
             writers.map(|writer| writer.join().unwrap())
         });
         assert!(statuses == [0, 1] || statuses == [1, 0], "{statuses:?}");
+    }
+
+    #[test]
+    fn a_store_is_not_read_while_another_tool_may_write() {
+        let sandbox = campus();
+        let readers = [
+            &format!("validate {CAMPUS}"),
+            "store dump --store db",
+            "eval names.lsh --store db --assume-valid",
+            "eval names.lsh --store db",
+        ];
+        let writer = Store::open(sandbox.path("db")).unwrap();
+        for reader in readers {
+            sandbox.lshc(reader).fails(2, "another tool has it open");
+        }
+        drop(writer);
+        for reader in readers {
+            sandbox.lshc(reader).succeeds();
+        }
+    }
+
+    #[test]
+    fn another_tool_cannot_write_while_a_store_is_read() {
+        let sandbox = campus();
+        // More than a pipe holds, so that the dump lasts until it has been read.
+        sandbox.write("long.nt", format!("<a:s> <a:p> \"{}\" .", "a".repeat(2 << 20)));
+        sandbox.lshc(&format!("store load {CAMPUS} --data long.nt")).succeeds();
+        let mut lshc = sandbox.lshc_command();
+        lshc.args(["store", "dump", "--store", "db"]).stdout(Stdio::piped());
+        let mut reader = lshc.spawn().unwrap();
+        let mut dump = reader.stdout.take().unwrap();
+        dump.read_exact(&mut [0]).unwrap();
+        assert!(Store::open(sandbox.path("db")).is_err());
+        io::copy(&mut dump, &mut io::sink()).unwrap();
+        assert!(reader.wait().unwrap().success());
+        Store::open(sandbox.path("db")).unwrap();
     }
 
     #[test]

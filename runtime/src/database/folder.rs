@@ -1,6 +1,7 @@
 //! A store on disk. Any number of lshc's processes may read it, or one may write.
 
 use super::guard::unwritable;
+use super::read_lock::ReadLock;
 use super::seal::Seal;
 use crate::dataset::Dataset;
 use crate::graph::StoreGraph;
@@ -23,6 +24,13 @@ pub(super) struct Opened {
     _lock: File,
 }
 
+/// What keeps writers out while a store is read. A writer of ours waits only for the second lock,
+/// so that is dropped last.
+pub(super) struct Reading {
+    _against_other_tools: ReadLock,
+    _against_lshc: Option<File>,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Access {
     Read,
@@ -30,6 +38,7 @@ enum Access {
 }
 
 const LOCK: &str = "lshc.lock";
+const IN_USE: &str = "another tool has it open";
 const PATIENCE: Duration = Duration::from_secs(60);
 
 /// The store's graph, as it is.
@@ -62,7 +71,7 @@ pub(crate) fn read_validated<'a>(
     }
 }
 
-pub(super) fn open_read_only(folder: &Path) -> Result<(Store, Option<File>)> {
+pub(super) fn open_read_only(folder: &Path) -> Result<(Store, Reading)> {
     require_feature()?;
     if !is_store(folder) {
         return Err(problem(folder, "there is none: `lshc store load` makes one").not_found());
@@ -70,7 +79,12 @@ pub(super) fn open_read_only(folder: &Path) -> Result<(Store, Option<File>)> {
     // Where the lock cannot be made, neither can a writer get in.
     let lock = open_lock(folder, Access::Read).ok();
     lock.iter().try_for_each(|lock| wait_for(lock, folder, Access::Read))?;
-    Ok((open_store(folder, Access::Read)?, lock))
+    let read_lock = ReadLock::take(folder).map_err(|cause| match cause.kind() {
+        io::ErrorKind::WouldBlock => problem(folder, IN_USE),
+        _ => problem(folder, cause),
+    })?;
+    let reading = Reading { _against_other_tools: read_lock, _against_lshc: lock };
+    Ok((open_store(folder, Access::Read)?, reading))
 }
 
 impl Opened {
@@ -136,7 +150,7 @@ fn open_store(folder: &Path, access: Access) -> Result<Store> {
         Access::Write => Store::open(folder),
     }
     .map_err(|cause| match cause.to_string() {
-        text if text.contains("/LOCK") => problem(folder, "another tool has it open"),
+        text if text.contains("/LOCK") => problem(folder, IN_USE),
         _ => problem(folder, cause),
     })
 }
@@ -159,7 +173,11 @@ fn open_lock(folder: &Path, access: Access) -> io::Result<File> {
 fn wait_for(lock: &File, folder: &Path, access: Access) -> Result<()> {
     let start = Instant::now();
     loop {
-        match if access == Access::Read { lock.try_lock_shared() } else { lock.try_lock() } {
+        let attempt = match access {
+            Access::Read => lock.try_lock_shared(),
+            Access::Write => lock.try_lock(),
+        };
+        match attempt {
             Ok(()) => return Ok(()),
             Err(TryLockError::Error(cause)) => return Err(problem(folder, cause)),
             Err(TryLockError::WouldBlock) if start.elapsed() > PATIENCE => {

@@ -7,6 +7,7 @@ mod folder;
 mod forms;
 mod guard;
 mod lookup_cache;
+mod read_lock;
 mod seal;
 mod steps;
 mod update;
