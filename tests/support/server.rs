@@ -20,6 +20,8 @@ pub enum Reply {
     /// Half of the answer.
     Broken,
     Status(u16, String),
+    /// Status 429, with this `Retry-After`.
+    Later(&'static str),
     Silence,
 }
 
@@ -28,9 +30,10 @@ impl Server {
         Self::replying(turtle, |_, _| Reply::Rows(usize::MAX))
     }
 
-    /// `reply` is given the number of earlier requests, and this one's headers.
+    /// `reply` is given the number of earlier requests, and this one as it was sent.
     pub fn replying(turtle: &str, reply: impl Fn(usize, &str) -> Reply + Send + 'static) -> Self {
-        let (store, listener) = (Store::new().unwrap(), TcpListener::bind("127.0.0.1:0").unwrap());
+        let store = Store::new().unwrap();
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         store.load_from_slice(RdfFormat::Turtle, turtle).unwrap();
         let url = format!("http://{}/sparql", listener.local_addr().unwrap());
         let server = Self { url, requests: Arc::default() };
@@ -39,21 +42,25 @@ impl Server {
             let mut waiting = Vec::new();
             for mut stream in listener.incoming().map(Result::unwrap) {
                 let Some(requests) = requests.upgrade() else { return };
-                let (head, query) = read_request(&stream);
-                let reply = reply(requests.lock().unwrap().len(), &head);
+                let (request, query) = read_request(&stream);
+                let reply = reply(requests.lock().unwrap().len(), &request);
                 requests.lock().unwrap().push(query.clone());
                 let (status, body) = match &reply {
                     Reply::Rows(most) => (200, answer(&store, &query, *most)),
                     Reply::Broken => (200, answer(&store, &query, usize::MAX)),
                     Reply::Status(status, body) => (*status, body.clone().into()),
+                    Reply::Later(_) => (429, Vec::new()),
                     Reply::Silence => {
                         waiting.push(stream);
                         continue;
                     }
                 };
                 let sent = if matches!(reply, Reply::Broken) { body.len() / 2 } else { body.len() };
-                let head = format!("HTTP/1.1 {status} -\r\nConnection: close\r\n\r\n");
-                let _ = stream.write_all(&[head.as_bytes(), &body[..sent]].concat());
+                let mut head = format!("HTTP/1.1 {status} -\r\nConnection: close\r\n");
+                if let Reply::Later(when) = reply {
+                    head += &format!("Retry-After: {when}\r\n");
+                }
+                let _ = stream.write_all(&[head.as_bytes(), b"\r\n", &body[..sent]].concat());
             }
         });
         server
@@ -65,12 +72,14 @@ impl Server {
 }
 
 fn read_request(stream: &TcpStream) -> (String, String) {
-    let (mut input, mut head) = (BufReader::new(stream), String::new());
+    let mut input = BufReader::new(stream);
+    let mut head = String::new();
     while !head.ends_with("\r\n\r\n") && input.read_line(&mut head).unwrap() > 0 {}
     let length = head.lines().find_map(|line| line.strip_prefix("content-length: "));
     let mut body = vec![0; length.unwrap().parse().unwrap()];
     input.read_exact(&mut body).unwrap();
-    (head, form_urlencoded::parse(&body).find(|(name, _)| name == "query").unwrap().1.into())
+    let (_, query) = form_urlencoded::parse(&body).find(|(name, _)| name == "query").unwrap();
+    (head + str::from_utf8(&body).unwrap(), query.into())
 }
 
 /// As on real servers, a blank node's label holds only within one answer.

@@ -1,173 +1,199 @@
 //! The SPARQL 1.1 Protocol.
 
-use super::credentials::{Credentials, invalid};
-use super::results::{Document, Solutions, Value};
-use crate::sparql::Request;
-use crate::{Error, Result};
-use oxrdf::Term;
-use std::io::{BufReader, Read};
-use std::net::IpAddr;
+use super::address::{Address, Placement};
+use super::connection::Connection;
+use super::credentials::Credentials;
+use super::embargo::Embargo;
+use super::results::{Document, Solutions};
+use crate::Error;
+use std::io::{self, BufReader, Read};
+use std::sync::OnceLock;
+use std::thread;
 use std::time::Duration;
-use std::{env, thread};
-use ureq::Agent;
-use ureq::http::header::{ACCEPT, AUTHORIZATION, LOCATION, RETRY_AFTER};
-use ureq::http::{Response, Uri};
-use ureq::tls::{RootCerts, TlsConfig};
+use ureq::http::Response;
+use ureq::http::header::{ACCEPT, AUTHORIZATION, LOCATION};
 
 pub(super) struct Client {
-    agent: Agent,
-    url: Uri,
-    /// The URL without its query, which may hold a key.
-    name: String,
+    address: Address,
+    connection: Connection,
     credentials: Credentials,
+    embargo: Embargo,
+    /// The one that the server has taken.
+    placement: OnceLock<Placement>,
 }
 
-/// What came of a request that the server took.
-pub(super) enum Answer<T> {
-    Whole(T),
-    Cut(Error),
+/// Why a request has no answer.
+pub(super) enum Failure {
+    /// A smaller batch may have one.
+    TooMuch(Error),
+    Final(Error),
 }
 
-/// Why an attempt failed, and how long to wait if another is worth the while.
-struct Setback(String, Option<Duration>);
+/// Why an attempt failed.
+struct Setback {
+    problem: String,
+    remedy: Remedy,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Remedy {
+    Repeat,
+    /// A server may hang up on a request that is too large, before its refusal can be read.
+    RepeatThenShrink,
+    Shrink,
+    MoveParameters,
+    None,
+}
 
 const ATTEMPTS: u32 = 3;
 const FIRST_PAUSE: Duration = Duration::from_millis(250);
-const LONGEST_PAUSE: Duration = Duration::from_secs(30);
-const TIMEOUT: Duration = Duration::from_secs(60);
 const QUOTED_CHARACTERS: usize = 400;
 
-impl<T> Answer<T> {
-    pub fn whole(self) -> Result<T> {
-        match self {
-            Self::Whole(value) => Ok(value),
-            Self::Cut(error) => Err(error),
-        }
-    }
-}
-
 impl Client {
-    pub fn new(url: &str) -> Result<Self> {
-        let not_a_url =
-            || invalid("the endpoint must be a URL that starts with http:// or https://");
-        let url: Uri = url.parse().map_err(|_| not_a_url())?;
-        let (Some(scheme @ ("http" | "https")), Some(authority)) =
-            (url.scheme_str(), url.authority())
-        else {
-            return Err(not_a_url());
-        };
-        if authority.as_str().contains('@') {
-            return Err(invalid(
-                "keep credentials out of the endpoint's URL: set LSHC_ENDPOINT_USER and \
-                 LSHC_ENDPOINT_PASSWORD",
-            ));
-        }
-        let (name, credentials) =
-            (format!("{scheme}://{authority}{}", url.path()), Credentials::from_environment()?);
-        let is_local = is_loopback(authority.host());
-        if credentials.authorization.is_some() && scheme == "http" && !is_local {
-            return Err(invalid(&format!(
-                "credentials would reach {name} unencrypted: use https://"
+    pub fn new(url: &str) -> Result<Self, Error> {
+        let address = Address::parse(url)?;
+        let credentials = Credentials::from_environment()?;
+        let is_private = address.is_encrypted() || address.is_loopback();
+        if credentials.authorization.is_some() && !is_private {
+            return Err(Error::endpoint(format!(
+                "credentials would reach {} unencrypted: use https://",
+                address.url
             )));
         }
-        #[allow(deprecated, reason = "the post-quantum provider would slow every first build")]
-        let tls = TlsConfig::builder()
-            .root_certs(RootCerts::PlatformVerifier)
-            .unversioned_rustls_crypto_provider(rustls::crypto::ring::default_provider().into());
-        let config = Agent::config_builder()
-            .tls_config(tls.build())
-            .proxy(ureq::Proxy::try_from_env().filter(|_| !is_local))
-            .timeout_global(Some(timeout()?))
-            .http_status_as_error(false)
-            .max_redirects(0)
-            .user_agent(concat!("lshc/", env!("CARGO_PKG_VERSION")));
-        Ok(Self { agent: config.build().into(), url, name, credentials })
-    }
-
-    /// Servers cut answers short without a word, so each is compared with a count.
-    pub fn select(&self, request: &Request, variables: &[&str]) -> Result<Answer<Solutions>> {
-        const COUNT: &str = "lshc_count";
-        let mut counts = (0, 0);
-        // The data may change between the two requests.
-        for _ in 0..2 {
-            let rows = self.send(&request.text, variables, request.is_ask)?;
-            if request.is_ask {
-                return Ok(Answer::Whole(rows));
-            }
-            let count = match self.send(&request.counting(COUNT), &[COUNT], false)?.concat().pop() {
-                Some(Some(Value { term: Term::Literal(count), .. })) => count.value().parse().ok(),
-                _ => None,
-            };
-            counts = (rows.len(), count.ok_or_else(|| self.error("gave no count of its answers"))?);
-            if counts.0 >= counts.1 {
-                return Ok(Answer::Whole(rows));
-            }
-        }
-        let (given, count) = counts;
-        Ok(Answer::Cut(self.error(&format!(
-            "truncates results: it gave {given} rows of {count}; raise its limit, or ask for less"
-        ))))
-    }
-
-    pub fn error(&self, problem: &str) -> Error {
-        invalid(&self.credentials.redact(&format!("the endpoint {} {problem}", self.name)))
-    }
-
-    fn send(&self, query: &str, variables: &[&str], is_ask: bool) -> Result<Solutions> {
-        let mut attempt = 1;
-        let document = loop {
-            match self.attempt(query) {
-                Ok(document) => break document,
-                Err(Setback(_, Some(pause))) if attempt < ATTEMPTS => {
-                    thread::sleep((pause.max(FIRST_PAUSE * attempt.pow(2))).min(LONGEST_PAUSE));
-                    attempt += 1;
-                }
-                Err(Setback(problem, _)) if attempt == 1 => return Err(self.error(&problem)),
-                Err(Setback(problem, _)) => {
-                    return Err(self.error(&format!("{problem} (after {attempt} attempts)")));
-                }
-            }
-        };
-        let solutions = document.solutions(variables, is_ask);
-        solutions.map_err(|cause| self.error(&format!("gave invalid SPARQL results: {cause}")))
-    }
-
-    fn attempt(&self, query: &str) -> Result<Document, Setback> {
-        let passing = |problem| Setback(problem, Some(Duration::ZERO));
-        let mut request =
-            self.agent.post(&self.url).header(ACCEPT, "application/sparql-results+json");
-        if let Some(authorization) = &self.credentials.authorization {
-            request = request.header(AUTHORIZATION, authorization);
-        }
-        let mut response = request.send_form([("query", query)]).map_err(|error| match error {
-            ureq::Error::Timeout(_) => {
-                passing("did not answer in time: see LSHC_ENDPOINT_TIMEOUT".into())
-            }
-            error => passing(format!("cannot be reached: {error}")),
-        })?;
-        if !response.status().is_success() {
-            return Err(self.refusal(response));
-        }
-        // Virtuoso answers with what it has when its time is up.
-        if response.headers().get("X-SQL-State").is_some_and(|state| state == "S1TAT") {
-            return Err(Setback("ran out of time, and gave part of an answer".into(), None));
-        }
-        serde_json::from_reader(BufReader::new(response.body_mut().as_reader())).map_err(|error| {
-            if error.is_io() || error.is_eof() {
-                passing(format!("stopped in the middle of an answer: {error}"))
-            } else {
-                Setback(format!("did not answer with SPARQL results in JSON: {error}"), None)
-            }
+        Ok(Self {
+            connection: Connection::to(&address)?,
+            address,
+            credentials,
+            embargo: Embargo::default(),
+            placement: OnceLock::new(),
         })
     }
 
+    /// What the server answers, which may not be all that there is.
+    pub fn send(
+        &self,
+        query: &str,
+        variables: &[&str],
+        is_ask: bool,
+    ) -> Result<Solutions, Failure> {
+        let solutions = self.document(query)?.solutions(variables, is_ask);
+        Ok(solutions
+            .map_err(|cause| self.error(&format!("gave invalid SPARQL results: {cause}")))?)
+    }
+
+    pub fn error(&self, problem: &str) -> Error {
+        let message = format!("the endpoint {} {problem}", self.address.url);
+        Error::endpoint(self.credentials.redact(&message))
+    }
+
+    fn document(&self, query: &str) -> Result<Document, Failure> {
+        let mut attempts = 1;
+        loop {
+            let Setback { mut problem, remedy } = match self.attempt(query) {
+                Ok(document) => return Ok(document),
+                Err(setback) => setback,
+            };
+            if matches!(remedy, Remedy::Repeat | Remedy::RepeatThenShrink) && attempts < ATTEMPTS {
+                thread::sleep(FIRST_PAUSE * attempts.pow(2));
+                attempts += 1;
+                continue;
+            }
+            if attempts > 1 {
+                problem += &format!(" (after {attempts} attempts)");
+            }
+            return Err(match remedy {
+                Remedy::Shrink | Remedy::RepeatThenShrink => Failure::TooMuch(self.error(&problem)),
+                Remedy::Repeat | Remedy::MoveParameters | Remedy::None => {
+                    Failure::Final(self.error(&problem))
+                }
+            });
+        }
+    }
+
+    fn attempt(&self, query: &str) -> Result<Document, Setback> {
+        if let Some(&placement) = self.placement.get() {
+            return self.post(query, placement);
+        }
+        match self.post(query, Placement::InForm) {
+            Err(first)
+                if first.remedy == Remedy::MoveParameters
+                    && self.address.has_other_parameters() =>
+            {
+                self.post(query, Placement::InUrl).map_err(|mut second| {
+                    if second.problem != first.problem {
+                        second.problem = format!(
+                            "{}; with the parameters left in the URL, it {}",
+                            first.problem, second.problem
+                        );
+                    }
+                    second
+                })
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn post(&self, query: &str, placement: Placement) -> Result<Document, Setback> {
+        self.embargo.wait().map_err(|problem| Remedy::None.after(problem))?;
+        let (url, form) = self.address.request(query, placement);
+        let mut request = (self.connection.agent.post(url))
+            .header(ACCEPT, "application/sparql-results+json")
+            .content_type("application/x-www-form-urlencoded");
+        if let Some(authorization) = &self.credentials.authorization {
+            request = request.header(AUTHORIZATION, authorization);
+        }
+        let mut response = request.send(form).map_err(|error| self.unreached(&error))?;
+        if !response.status().is_success() {
+            self.embargo.note(response.headers());
+            let status = response.status();
+            return Err(match self.embargo.time_left() {
+                Ok(_) => self.refusal(response),
+                Err(problem) => Remedy::None.after(format!("answered {status}, and {problem}")),
+            });
+        }
+        // Virtuoso answers with what it has when its time is up.
+        if response.headers().get("X-SQL-State").is_some_and(|state| state == "S1TAT") {
+            return Err(Remedy::None.after("ran out of time, and gave part of an answer".into()));
+        }
+        let body = BufReader::new(response.body_mut().as_reader());
+        let document = serde_json::from_reader(body).map_err(|error| {
+            if error.is_io() || error.is_eof() {
+                Remedy::Repeat.after(format!("stopped in the middle of an answer: {error}"))
+            } else {
+                let problem = format!("did not answer with SPARQL results in JSON: {error}");
+                Remedy::MoveParameters.after(problem)
+            }
+        })?;
+        self.placement.get_or_init(|| placement);
+        Ok(document)
+    }
+
+    fn unreached(&self, error: &ureq::Error) -> Setback {
+        let route = match self.connection.proxy_variable {
+            Some(variable) => format!(" through the proxy in {variable}"),
+            None => String::new(),
+        };
+        if let ureq::Error::Timeout(_) = error {
+            let problem = format!("did not answer in time{route}: see LSHC_ENDPOINT_TIMEOUT");
+            return Remedy::Repeat.after(problem);
+        }
+        let has_hung_up = matches!(error, ureq::Error::Io(cause) if matches!(
+            cause.kind(),
+            io::ErrorKind::BrokenPipe | io::ErrorKind::ConnectionReset
+        ));
+        let remedy = if has_hung_up { Remedy::RepeatThenShrink } else { Remedy::Repeat };
+        remedy.after(format!("cannot be reached{route}: {error}"))
+    }
+
     fn refusal(&self, mut response: Response<ureq::Body>) -> Setback {
-        let header = |name| response.headers().get(name).and_then(|value| value.to_str().ok());
-        let (status, asked_pause) =
-            (response.status(), header(RETRY_AFTER).and_then(|it| it.parse().ok()));
-        let detail = match (status.as_u16(), header(LOCATION)) {
-            (401 | 403, _) => {
-                "check LSHC_ENDPOINT_TOKEN, or LSHC_ENDPOINT_USER and LSHC_ENDPOINT_PASSWORD".into()
+        const SIGN_IN: &str =
+            "check LSHC_ENDPOINT_TOKEN, or LSHC_ENDPOINT_USER and LSHC_ENDPOINT_PASSWORD";
+        let status = response.status();
+        let location = response.headers().get(LOCATION).and_then(|value| value.to_str().ok());
+        let detail = match (status.as_u16(), location) {
+            (401, _) => SIGN_IN.into(),
+            (403, _) => {
+                format!("{SIGN_IN}; some servers want your address in LSHC_ENDPOINT_USER_AGENT")
             }
             (300..=399, Some(location)) => {
                 format!("to follow it, give {}", location.split('?').next().unwrap_or_default())
@@ -180,20 +206,30 @@ impl Client {
                 text.chars().take(QUOTED_CHARACTERS).collect()
             }
         };
-        let is_passing = matches!(status.as_u16(), 408 | 429 | 502..=504);
-        let pause = is_passing.then(|| Duration::from_secs(asked_pause.unwrap_or(0)));
-        Setback(format!("answered {status}: {detail}"), pause)
+        let remedy = match status.as_u16() {
+            408 | 429 | 502..=504 => Remedy::Repeat,
+            413 => Remedy::Shrink,
+            300..=499 => Remedy::MoveParameters,
+            _ => Remedy::None,
+        };
+        remedy.after(format!("answered {status}: {detail}"))
     }
 }
 
-fn is_loopback(host: &str) -> bool {
-    host == "localhost"
-        || host.trim_matches(['[', ']']).parse().is_ok_and(|address: IpAddr| address.is_loopback())
+impl Remedy {
+    fn after(self, problem: String) -> Setback {
+        Setback { problem, remedy: self }
+    }
 }
 
-fn timeout() -> Result<Duration> {
-    let Ok(text) = env::var("LSHC_ENDPOINT_TIMEOUT") else { return Ok(TIMEOUT) };
-    let seconds = text.parse().ok().filter(|seconds| (0.001..=1e6).contains(seconds));
-    let invalid = || invalid("LSHC_ENDPOINT_TIMEOUT must be a number of seconds, up to a million");
-    seconds.map(Duration::from_secs_f64).ok_or_else(invalid)
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Final(error)
+    }
+}
+
+impl From<Failure> for Error {
+    fn from((Failure::TooMuch(error) | Failure::Final(error)): Failure) -> Self {
+        error
+    }
 }

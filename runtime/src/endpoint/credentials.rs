@@ -22,13 +22,15 @@ impl Credentials {
                 ("Basic", [BASE64_STANDARD.encode(pair)].into_iter().chain(password).collect())
             }
             _ => {
-                return Err(invalid(
+                return Err(Error::endpoint(
                     "set LSHC_ENDPOINT_TOKEN, or else LSHC_ENDPOINT_USER and LSHC_ENDPOINT_PASSWORD",
                 ));
             }
         };
-        let mut header = HeaderValue::try_from(format!("{scheme} {}", secrets[0]))
-            .map_err(|_| invalid("LSHC_ENDPOINT_TOKEN has a character that HTTP does not allow"))?;
+        let mut header =
+            HeaderValue::try_from(format!("{scheme} {}", secrets[0])).map_err(|_| {
+                Error::endpoint("LSHC_ENDPOINT_TOKEN has a character that HTTP does not allow")
+            })?;
         header.set_sensitive(true);
         Ok(Self { authorization: Some(header), secrets })
     }
@@ -37,8 +39,4 @@ impl Credentials {
     pub fn redact(&self, text: &str) -> String {
         self.secrets.iter().fold(text.into(), |text, secret| text.replace(secret, "[hidden]"))
     }
-}
-
-pub(super) fn invalid(message: &str) -> Error {
-    Error::endpoint(message)
 }

@@ -7,15 +7,19 @@
 //! Servers differ in which literals they take to be the same, and may not find one that they gave.
 //! So literals are held by value, as in a store, and no pattern is fetched by one.
 
+mod address;
 mod client;
 mod cohorts;
+mod connection;
 mod credentials;
+mod embargo;
 mod results;
+mod truncation;
 
 use crate::Result;
 use crate::graph::{Graph, Id, Indexes, Pattern, Rows, Terms, Triples};
 use crate::sparql::{Query, Request};
-use client::{Answer, Client};
+use client::{Client, Failure};
 use cohorts::Cohorts;
 use oxrdf::{BlankNode, TermRef};
 use results::Value;
@@ -35,7 +39,7 @@ struct Fetched {
     triples: FxHashMap<Pattern, Arc<[[Id; 3]]>>,
     cohorts: Cohorts,
     with_blank_nodes: Option<Indexes>,
-    /// It shrinks if the server cuts answers short.
+    /// It shrinks if the server cuts an answer short, or refuses a request for its size.
     batch_size: usize,
 }
 
@@ -82,16 +86,17 @@ impl Endpoint {
         };
         while !fetched.triples.contains_key(&asked) {
             let batch = self.batch(fetched, asked);
-            match self.fetch(fetched, &batch)? {
-                Answer::Whole(()) => {}
-                Answer::Cut(error) if batch.len() == 1 => return Err(error),
-                Answer::Cut(_) => fetched.batch_size = batch.len().div_ceil(4),
+            match self.fetch(fetched, &batch) {
+                Err(Failure::TooMuch(_)) if batch.len() > 1 => {
+                    fetched.batch_size = batch.len().div_ceil(4);
+                }
+                outcome => outcome?,
             }
         }
         Ok(fetched.triples.get(&pattern).cloned().unwrap_or_default())
     }
 
-    /// The pattern, and the same for the nodes that came with its own.
+    /// The pattern, and one like it for each node that came with its own.
     fn batch(&self, fetched: &Fetched, pattern: Pattern) -> Vec<Pattern> {
         let at = key_position(pattern);
         let others = pattern[at].into_iter().flat_map(|node| fetched.cohorts.others(node));
@@ -103,8 +108,10 @@ impl Endpoint {
         iter::once(pattern).chain(wanted).take(fetched.batch_size).collect()
     }
 
-    fn fetch(&self, fetched: &mut Fetched, batch: &[Pattern]) -> Result<Answer<()>> {
-        let (at, mut shared, mut values) = (key_position(batch[0]), batch[0], String::new());
+    fn fetch(&self, fetched: &mut Fetched, batch: &[Pattern]) -> Result<(), Failure> {
+        let at = key_position(batch[0]);
+        let mut shared = batch[0];
+        let mut values = String::new();
         if batch.len() > 1 {
             let keys = batch.iter().filter_map(|it| Some(self.term(it[at]?).to_string()));
             values =
@@ -115,10 +122,7 @@ impl Endpoint {
             shared[at].map_or(format!("?{}", VARIABLES[at]), |id| self.term(id).to_string())
         });
         let text = format!("SELECT * WHERE {{ {values}{} }}", places.join(" "));
-        let rows = match self.client.select(&Request::select(text), &VARIABLES)? {
-            Answer::Whole(rows) => rows,
-            Answer::Cut(error) => return Ok(Answer::Cut(error)),
-        };
+        let rows = self.client.select(&Request::select(text), &VARIABLES)?;
 
         let mut found: FxHashMap<_, Vec<_>> = batch.iter().map(|&it| (it, Vec::new())).collect();
         let ground = rows.iter().filter(|row| !has_blank_node(row));
@@ -127,7 +131,7 @@ impl Endpoint {
             let asked = if batch.len() > 1 { with(shared, at, triple[at]) } else { shared };
 
             let Some(own) = found.get_mut(&asked) else {
-                return Ok(Answer::Cut(self.client.error("answered what it was not asked")));
+                return Err(Failure::TooMuch(self.client.error("answered what it was not asked")));
             };
             own.push(triple);
         }
@@ -146,7 +150,7 @@ impl Endpoint {
             fetched.triples.insert(pattern, own.into());
         }
         self.note_cohorts(fetched, &triples);
-        Ok(Answer::Whole(()))
+        Ok(())
     }
 
     fn file_by_literal(&self, fetched: &mut Fetched, pattern: Pattern, all: &[[Id; 3]]) {
@@ -185,7 +189,7 @@ impl Endpoint {
             "SELECT * WHERE {{ ?s ?p ?o FILTER (isBlank(?s) || isBlank(?o)) }} LIMIT {}",
             MAX_TRIPLES_WITH_BLANK_NODES + 1
         ));
-        let mut rows = self.client.select(&request, &VARIABLES)?.whole()?;
+        let mut rows = self.client.select(&request, &VARIABLES)?;
         if rows.len() > MAX_TRIPLES_WITH_BLANK_NODES {
             let limit = format!("has over {MAX_TRIPLES_WITH_BLANK_NODES} triples with blank nodes");
             return Err(self.client.error(&limit));
@@ -253,7 +257,7 @@ impl Graph for Endpoint {
         let arguments: Vec<_> = arguments.iter().map(|&id| self.term(id)).collect();
         let Some(request) = query.request(&arguments) else { return Ok(None) };
         let variables: Vec<_> = query.variables.iter().map(|it| it.as_str()).collect();
-        let answers = self.client.select(&request, &variables)?.whole()?;
+        let answers = self.client.select(&request, &variables)?;
         if answers.iter().any(|row| has_blank_node(row)) {
             return Ok(None);
         }

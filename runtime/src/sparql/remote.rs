@@ -6,11 +6,11 @@
 use super::algebra::{Part, pattern_of, walk};
 use super::prepare::{placeholder, placeholder_position, prepare};
 use super::tokens::tokens;
-use super::{Query, is_ordered};
+use super::{Query, is_ordered, with_stack};
 
 use oxrdf::TermRef;
 use spargebra::SparqlParser;
-use spargebra::algebra::{Expression, Function};
+use spargebra::algebra::{Expression, Function, GraphPattern};
 use std::fmt::Display;
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -20,6 +20,10 @@ pub(crate) struct Request {
     pub text: String,
     pub is_ask: bool,
     pub is_ordered: bool,
+    /// Whether it may have other solutions each time, on the same data.
+    pub is_random: bool,
+    /// Its outermost LIMIT.
+    pub limit: Option<usize>,
 }
 
 /// A place in the text, and the position of the parameter there.
@@ -48,13 +52,19 @@ impl Query {
         arguments.iter().all(can_stand).then_some(())?;
         let is_ordered =
             matches!(algebra, spargebra::Query::Select { pattern, .. } if is_ordered(pattern));
-        Some(Request { text, is_ask: matches!(algebra, spargebra::Query::Ask { .. }), is_ordered })
+        let is_ask = matches!(algebra, spargebra::Query::Ask { .. });
+        let is_random = with_stack(self.length, || is_random(algebra.clone()));
+        let limit = match algebra {
+            spargebra::Query::Select { pattern: GraphPattern::Slice { length, .. }, .. } => *length,
+            _ => None,
+        };
+        Some(Request { text, is_ask, is_ordered, is_random, limit })
     }
 }
 
 impl Request {
     pub fn select(text: String) -> Self {
-        Self { text, is_ask: false, is_ordered: false }
+        Self { text, is_ask: false, is_ordered: false, is_random: false, limit: None }
     }
 
     /// A query whose one value is the number of this one's solutions.
@@ -102,4 +112,14 @@ impl Source {
         }
         text + &self.text[copied..]
     }
+}
+
+fn is_random(mut query: spargebra::Query) -> bool {
+    let mut found = false;
+    walk(pattern_of(&mut query), &mut |part| {
+        if let Part::Expression(Expression::FunctionCall(function, _)) = part {
+            found |= matches!(function, Function::Rand | Function::Uuid | Function::StrUuid);
+        }
+    });
+    found
 }

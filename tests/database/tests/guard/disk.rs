@@ -87,6 +87,13 @@ fn a_store_that_another_tool_has_open_is_left_alone() {
     }
 }
 
+#[test]
+fn a_missing_store_is_an_error_of_storage_that_says_so() {
+    let folder = tempfile::tempdir().unwrap();
+    let error = Graph::open(folder.path().join("absent")).unwrap_err();
+    assert!(error.is_storage() && error.is_not_found(), "{error}");
+}
+
 const CRASHING_STORE: &str = "LSHC_CRASHING_STORE";
 
 /// This test runs itself as the writer.
