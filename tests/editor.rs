@@ -326,3 +326,61 @@ fn what_cannot_be_served_gets_an_error_and_the_server_goes_on() {
     assert!(editor.ask("hover", "let main = stu‸dents")["contents"].is_object());
     editor.finish();
 }
+
+/// A program that takes far longer to check than a test waits for an answer: each of its thousands
+/// of questions asks the prover to see that 13 pigeons do not fit into 12 holes.
+fn endless_program() -> String {
+    const HOLES: usize = 12;
+    let mut clauses = Vec::new();
+    for pigeon in 0..=HOLES {
+        let sits = |pigeon, hole| format!("class :P{pigeon}H{hole}");
+        clauses.push((0..HOLES).map(|hole| sits(pigeon, hole)).collect::<Vec<_>>().join(" or "));
+        for other in 0..pigeon {
+            let apart = |hole| format!("(not {} or not {})", sits(pigeon, hole), sits(other, hole));
+            clauses.push((0..HOLES).map(apart).collect::<Vec<_>>().join(" and "));
+        }
+    }
+    let question = |n| format!("let f{n} (x: Pigeons) = x?.p{n}\n");
+    let questions: String = (0..10_000).map(question).collect();
+    format!("{HEADER}shape Pigeons = ({})\n{questions}", clauses.join(") and ("))
+}
+
+/// The tests hold without this, but they are to stop a check that has begun.
+fn let_a_check_begin() {
+    thread::sleep(Duration::from_secs(2));
+}
+
+#[test]
+fn typing_and_leaving_stop_a_check() {
+    let mut editor = Editor::new();
+    editor.open(&endless_program());
+    let_a_check_begin();
+    editor.enter("let main = nothing");
+    assert_eq!(editor.diagnostics()[0]["message"].as_str().unwrap()[..9], *"`nothing`");
+
+    editor.open(&endless_program());
+    let_a_check_begin();
+    editor.finish();
+}
+
+#[test]
+fn a_request_can_be_cancelled_while_it_waits_or_runs() {
+    let mut editor = Editor::new();
+    editor.open(&endless_program());
+    let params = json!({ "textDocument": { "uri": editor.uri }, "range": range(0, 0, 0) });
+    let ids = [json!(2), json!("waiting")];
+    for id in &ids {
+        let request = json!({ "id": id, "method": "textDocument/codeAction", "params": params });
+        editor.send(request.to_string());
+    }
+    let_a_check_begin();
+    for id in [&json!(99), &ids[1], &ids[0]] {
+        editor.notify("$/cancelRequest", json!({ "id": id }));
+    }
+    for id in &ids {
+        let response = editor.response();
+        assert_eq!((&response["id"], &response["error"]["code"]), (id, &json!(-32800)));
+    }
+    assert!(editor.ask("hover", "let main = stu‸dents")["contents"].is_object());
+    editor.finish();
+}

@@ -17,7 +17,7 @@ const RUNTIME: &str = "
 
 /// The first line knows no programs, and the second no Rust.
 const COMPILER: &str = "
-    diagnostic words ontology shapes glossary logic prove diff
+    cancellation diagnostic words ontology shapes glossary logic prove diff
     syntax core load check sdk
     identifiers naming export emit eval stages
     driver lsp cli build fuzz";

@@ -8,6 +8,7 @@
 )]
 
 mod build;
+mod cancellation;
 mod check;
 #[cfg(feature = "cli")]
 mod cli;

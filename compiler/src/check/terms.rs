@@ -27,6 +27,7 @@ impl Checker<'_> {
 
     /// The term's own type, which the caller must still compare with `hint`.
     pub(super) fn synthesize(&mut self, term: &ast::Term, hint: &Type) -> Term {
+        crate::cancellation::checkpoint();
         let typed = self.by_form(term, hint);
         // A few lines can double a type again and again.
         if typed.ty.size(MAX_TYPE_SIZE) > MAX_TYPE_SIZE {

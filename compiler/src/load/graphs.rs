@@ -44,14 +44,15 @@ impl GraphLoader {
         let file = loader.sources.add(source.to_string(), &text);
         let is_ontology = kind == ImportKind::Ontology;
         let graph = if is_ontology { &mut self.graphs.ontology } else { &mut self.graphs.shapes };
+        let mut insert = |triple, line| {
+            crate::cancellation::checkpoint();
+            graph.insert(triple, file, line);
+        };
         match is_ontology.then(|| to_ntriples(&text)).flatten() {
-            None => self
-                .reader
-                .read_text(&source, &text, |triple, line| graph.insert(triple, file, line)),
+            None => self.reader.read_text(&source, &text, insert),
             Some(Ok(triples)) => {
                 let source = Source::File(path.with_added_extension("nt"));
-                self.reader
-                    .read_text(&source, &triples, |triple, _| graph.insert(triple, file, None))
+                self.reader.read_text(&source, &triples, |triple, _| insert(triple, None))
             }
             Some(Err((line, cause))) => {
                 Err(Error::new(ErrorKind::Input, format!("{source}:{line}: invalid OWL: {cause}")))

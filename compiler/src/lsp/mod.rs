@@ -3,6 +3,7 @@
 mod completion;
 mod diagnostics;
 mod features;
+mod inbox;
 mod params;
 mod places;
 mod transport;
@@ -13,9 +14,10 @@ use crate::driver::Outcome;
 use gen_lsp_types::json_rpc::{Id, RequestObject, ResponseObject};
 use gen_lsp_types::{
     self as protocol, CodeActionKind, CodeActionOptions, CompletionOptions, ErrorCodes,
-    InitializeResult, LspNotificationMethod, LspRequestMethod, ServerCapabilities,
+    InitializeResult, LspErrorCodes, LspNotificationMethod, LspRequestMethod, ServerCapabilities,
     TextDocumentSyncKind, TextDocumentSyncOptions,
 };
+use inbox::Inbox;
 use lshc_runtime::internal::{Context, Status, print_message};
 use params::{About, Changed, Opened};
 use serde::de::DeserializeOwned;
@@ -44,21 +46,26 @@ enum Phase {
 
 /// Speaks the Language Server Protocol on standard input and output.
 pub fn serve(contexts: Vec<Context>) -> Outcome<Status> {
-    let messages = transport::listen();
+    let inbox = Inbox::open();
     let mut server = Server { workspace: Workspace::new(contexts), phase: Phase::Uninitialized };
     loop {
-        match messages.recv_timeout(if server.workspace.is_edited { PAUSE } else { POLL }) {
+        match inbox.next(if server.workspace.is_edited { PAUSE } else { POLL }) {
             Ok(Message::Request { id, method, params }) => {
-                send(&server.answer(id, &method, params))?;
+                let answer = inbox.answer(&id, || server.answer(id.clone(), &method, params));
+                let cancelled = ErrorCodes::Custom(LspErrorCodes::RequestCancelled.into());
+                send(&answer.unwrap_or_else(|| refusal(id, cancelled, "cancelled")))?;
             }
             Ok(Message::Notification { method, params }) => {
                 if let Err(error) = server.take_note(&method, params) {
                     print_message("warning", format!("`{method}` was passed over: {error}"));
                 }
             }
+            Ok(Message::Cancel(_)) => {}
             Ok(Message::Unreadable(refusal)) => send(&refusal)?,
             Ok(Message::Exit) | Err(RecvTimeoutError::Disconnected) => break,
-            Err(RecvTimeoutError::Timeout) => server.publish_diagnostics()?,
+            Err(RecvTimeoutError::Timeout) => {
+                inbox.while_idle(|| server.publish_diagnostics()).transpose()?;
+            }
         }
     }
     Ok(if server.phase == Phase::ShutDown { Status::Success } else { Status::Rejected })

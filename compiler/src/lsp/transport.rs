@@ -7,8 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use std::fmt::Display;
 use std::io::{self, BufRead, Read, Write};
-use std::sync::mpsc::{Receiver, channel};
-use std::thread;
+use std::iter;
 
 pub enum Message {
     Request {
@@ -20,22 +19,16 @@ pub enum Message {
         method: String,
         params: Value,
     },
+    Cancel(Id),
     Exit,
     /// With the error to answer it with.
     Unreadable(ResponseObject),
 }
 
 /// The editor's messages, until it hangs up.
-pub fn listen() -> Receiver<Message> {
-    let (sender, receiver) = channel();
-    thread::spawn(move || {
-        while let Ok(Some(body)) = read_body(&mut io::stdin().lock()) {
-            if parse(&body).is_some_and(|message| sender.send(message).is_err()) {
-                return;
-            }
-        }
-    });
-    receiver
+pub fn messages() -> impl Iterator<Item = Message> {
+    let bodies = iter::from_fn(|| read_body(&mut io::stdin().lock()).ok().flatten());
+    bodies.filter_map(|body| parse(&body))
 }
 
 pub fn send(message: &impl Serialize) -> Outcome<()> {
@@ -86,13 +79,18 @@ fn parse(body: &[u8]) -> Option<Message> {
     let params = fields.remove("params").unwrap_or_default();
     match (fields.remove("method"), id) {
         (Some(Value::String(method)), Some(id)) => Some(Message::Request { id, method, params }),
-        (Some(Value::String(method)), None) if method == LspNotificationMethod::Exit.as_str() => {
-            Some(Message::Exit)
-        }
-        (Some(Value::String(method)), None) => Some(Message::Notification { method, params }),
+        (Some(Value::String(method)), None) => Some(notification(method, params)),
         (None, _) if fields.contains_key("result") || fields.contains_key("error") => None,
         (_, id) => {
             unreadable(id.unwrap_or(Id::Null), ErrorCodes::InvalidRequest, "this names no method")
         }
+    }
+}
+
+fn notification(method: String, params: Value) -> Message {
+    match (LspNotificationMethod::from(method.as_str()), Id::deserialize(&params["id"])) {
+        (LspNotificationMethod::Exit, _) => Message::Exit,
+        (LspNotificationMethod::CancelRequest, Ok(id)) => Message::Cancel(id),
+        _ => Message::Notification { method, params },
     }
 }

@@ -1,6 +1,7 @@
 //! The open documents, and what has been said of them.
 
 use super::{diagnostics, places, uri};
+use crate::cancellation::checkpoint;
 use crate::diagnostic::{Sources, Span};
 use crate::driver::{Disk, PRELUDE, Session, identity};
 use gen_lsp_types::{Location, PublishDiagnosticsParams, TextDocumentContentChangeEvent, Uri};
@@ -69,6 +70,7 @@ impl Workspace {
 
     /// Checks a document as if it had this text.
     pub fn check(&self, document: &Document, text: &str, cursor: Option<usize>) -> Session {
+        checkpoint();
         let texts = self
             .documents
             .values()
@@ -86,11 +88,9 @@ impl Workspace {
         session
     }
 
-    /// The parameters of each `publishDiagnostics` that is due.
+    /// The parameters of each `publishDiagnostics` that is due. If a check is cancelled, they stay due.
     pub fn fresh_diagnostics(&mut self) -> Vec<PublishDiagnosticsParams> {
-        if !mem::take(&mut self.is_edited)
-            && self.watched.iter().all(|(file, old)| version(file) == *old)
-        {
+        if !self.is_edited && self.watched.iter().all(|(file, old)| version(file) == *old) {
             return Vec::new();
         }
         let mut found = IndexMap::<_, Vec<_>>::new();
@@ -112,6 +112,7 @@ impl Workspace {
         let current = |file: PathBuf| {
             (file.clone(), before.get(&file).copied().unwrap_or_else(|| version(&file)))
         };
+        self.is_edited = false;
         self.watched = files.into_iter().map(current).collect();
         for uri in mem::replace(&mut self.published, found.keys().cloned().collect()) {
             found.entry(uri).or_default();

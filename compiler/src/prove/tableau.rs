@@ -95,6 +95,7 @@ impl<'p> Tableau<'p> {
 
     fn search(&mut self) -> Outcome {
         while self.prover.steps < self.deadline {
+            crate::cancellation::checkpoint();
             self.prover.steps += 1;
             let step = match self.forced.pop_front() {
                 Some((fact, reasons)) => self.apply(fact, reasons),
