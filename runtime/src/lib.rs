@@ -77,7 +77,7 @@ pub mod internal {
     pub use crate::report::ReportFormat;
     pub use crate::schema::*;
     pub use crate::sdk::internal::*;
-    pub use crate::sparql::{algebra, excess, is_invented};
+    pub use crate::sparql::algebra;
     pub use crate::stack::{deeper, drop_deep};
     pub use crate::status::Status;
     pub use crate::validate::validate;
@@ -95,6 +95,13 @@ pub mod internal {
     #[cfg(feature = "source")]
     pub static SOURCE: (&str, include_dir::Dir<'_>) =
         (include_str!("../Cargo.toml"), include_dir::include_dir!("$CARGO_MANIFEST_DIR/src"));
+
+    /// The one reader of SPARQL.
+    pub mod sparql {
+        pub use crate::sparql::{
+            Fault, Parsed, Parser, SyntaxError, Token, TokenKind, replaced, tokens,
+        };
+    }
 
     /// Datatypes, and the values of literals.
     pub mod xsd {

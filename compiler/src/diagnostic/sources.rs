@@ -69,6 +69,11 @@ impl Span {
         self.start..self.end
     }
 
+    /// Some of its bytes, counted from its start.
+    pub fn part(self, bytes: Range<usize>) -> Self {
+        Self::new(self.file, self.start + bytes.start..self.start + bytes.end)
+    }
+
     /// The least span that covers both.
     pub fn to(self, other: Self) -> Self {
         Self::new(self.file, self.start.min(other.start)..self.end.max(other.end))

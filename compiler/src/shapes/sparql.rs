@@ -7,12 +7,13 @@ use crate::diagnostic::Code;
 use crate::ontology::owl;
 use indexmap::{IndexMap, IndexSet};
 use lshc_runtime::internal::algebra::{Part, pattern_of, walk};
+use lshc_runtime::internal::sparql::{Fault, Parsed, Parser, SyntaxError, Token, replaced, tokens};
 use lshc_runtime::internal::{
     Atom, Check, PathId, Prefixes, Rule, SHAPES_GRAPH, Schema, Sh, SparqlConstraint, Standard,
 };
 use oxigraph::model::{NamedNode, Term};
+use spargebra::Query;
 use spargebra::algebra::GraphPattern;
-use spargebra::{Query, SparqlParser};
 
 impl<'a> Reader<'a> {
     pub fn sparql_rules(&mut self, shape: &'a Term, path: Option<PathId>) -> Vec<Rule> {
@@ -78,21 +79,28 @@ impl<'a> Reader<'a> {
         if let Some(path) = constraint.path {
             let mut unprefixed = Schema::default();
             let path = unprefixed.logic.import_path(self.logic(), path);
-            text = text.replace("$PATH", &unprefixed.show_path(path));
+            let path = unprefixed.show_path(path);
+            let tokens = tokens(&text);
+            let places = tokens.iter().filter(|token| token.text == "$PATH");
+            text = replaced(&text, places.map(|token| (token, &path)));
         }
         let messages = self.graph.values(holder, Sh::Message);
         if !messages.is_empty() {
             constraint.messages =
                 messages.into_iter().map(|it| it.literal().cloned()).collect::<Result<_, _>>()?;
         }
+        let mentioned: Vec<_> = tokens(&text).iter().filter_map(Token::variable).collect();
         for (name, value) in [("currentShape", shape.clone()), ("shapesGraph", SHAPES_GRAPH.into())]
         {
-            constraint.bindings.extend(text.contains(name).then(|| (name.into(), value)));
+            if mentioned.contains(&name) {
+                constraint.bindings.push((name.into(), value));
+            }
         }
-        self.reads_shapes_graph |= text.contains("shapesGraph");
+        self.reads_shapes_graph |= mentioned.contains(&"shapesGraph");
 
-        let mut algebra;
-        (constraint.text, algebra) = self.parse_query(holder, query, &text)?;
+        let Parsed { text, mut algebra, .. } =
+            self.parse_query(holder, query, &text, &constraint.parameters())?;
+        constraint.text = text;
         constraint.is_ask = matches!(algebra, Query::Ask { .. });
         if !matches!(
             (&algebra, query.property),
@@ -109,38 +117,27 @@ impl<'a> Reader<'a> {
         Ok(Check::Focus(self.logic().is(Atom::Sparql(constraint.into()))))
     }
 
-    /// The query with its prefixes, as text and parsed.
     fn parse_query(
         &mut self,
         holder: &Term,
         query: &'a Statement,
         text: &str,
-    ) -> Read<'a, (String, Query)> {
-        if let Some(excess) = lshc_runtime::internal::excess(text, false) {
-            return Err(IllFormed::new(query, format!("a smaller query: this one {excess}")));
-        }
-        let parse = |prefixes: &Prefixes| {
-            let used = prefixes.iter().filter(|(prefix, _)| text.contains(&format!("{prefix}:")));
-            let text = used
-                .map(|(prefix, namespace)| format!("PREFIX {prefix}: <{namespace}> "))
-                .collect::<String>()
-                + text;
-            SparqlParser::new().parse_query(&text).map(|algebra| (text, algebra))
-        };
-        let mut prefixes = self.declared_prefixes(holder);
-        prefixes.extend(Prefixes::STANDARD);
-        parse(&prefixes).or_else(|error| {
+        pre_bound: &[&str],
+    ) -> Read<'a, Parsed> {
+        let declared = self.declared_prefixes(holder);
+        let mut prefixes: Vec<_> = declared.iter().chain(Prefixes::STANDARD).collect();
+        let parse =
+            |prefixes: &[_]| Parser { prefixes, pre_bound, is_in_program: false }.query(text);
+        let mut parsed = parse(&prefixes);
+        if let Err(SyntaxError { fault: Fault::UnknownPrefix(_), .. }) = parsed {
             prefixes.extend(self.file_prefixes.iter());
-            let cause: String = error.to_string().chars().take(120).collect();
-            let parsed = parse(&prefixes)
-                .map_err(|_| IllFormed::new(query, format!("a SPARQL query: {cause}")))?;
-            self.warn(
-                query,
-                "this query uses a prefix that only the file declares",
-                "declare it with `sh:prefixes` and `sh:declare`",
-            );
-            Ok(parsed)
-        })
+            parsed = parse(&prefixes);
+            if parsed.is_ok() {
+                let title = "this query uses a prefix that only the file declares";
+                self.warn(query, title, "declare it with `sh:prefixes` and `sh:declare`");
+            }
+        }
+        parsed.map_err(|error| IllFormed::new(query, expected_query(text, error)))
     }
 
     /// Those on the path `sh:prefixes/owl:imports*/sh:declare`.
@@ -169,6 +166,21 @@ impl<'a> Reader<'a> {
         let mut prefixes = Prefixes::default();
         prefixes.extend(declared);
         prefixes
+    }
+}
+
+/// What would have been right in place of a query.
+fn expected_query(text: &str, SyntaxError { fault, place }: SyntaxError) -> String {
+    if let Fault::TooLarge(problem) = fault {
+        return format!("a smaller query: this one {problem}");
+    }
+    let cause: String = fault.to_string().chars().take(120).collect();
+    match place {
+        Some(place) => {
+            let line = text[..place.start].split('\n').count();
+            format!("a SPARQL query: on its line {line}, {cause}")
+        }
+        None => format!("a SPARQL query: {cause}"),
     }
 }
 

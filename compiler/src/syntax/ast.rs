@@ -238,8 +238,6 @@ pub struct Query {
     /// Byte for byte as long as `span`, with λ_SHACL's comments blanked out.
     pub text: String,
     pub span: Span,
-    /// Keywords, prefixed names and numbers.
-    pub words: Vec<Name>,
     /// Each `?x`, without its `?`.
     pub variables: Vec<Name>,
     /// Each `$x`, without its `$`.

@@ -1,8 +1,9 @@
 //! Literals, IRIs and queries.
 
-use super::ast::{Constant, Iri, IriKind, Literal, Query, Reference};
+use super::ast::{Constant, Iri, IriKind, Literal, Name, Query, Reference};
 use super::lower::{Lowered, Lowering, children, field};
 use crate::diagnostic::{Code, Diagnostic};
+use lshc_runtime::internal::sparql;
 use oxigraph::model::Literal as RdfLiteral;
 use oxigraph::model::vocab::xsd;
 use std::str::Chars;
@@ -87,28 +88,24 @@ impl Lowering<'_> {
 
     pub(super) fn query(self, node: Node<'_>) -> Lowered<Query> {
         let body = field(node, "text");
-
-        let (words, variables, parameters) = Default::default();
-        let mut query = Query {
-            text: self.text(body).into(),
-            span: self.span(body),
-            words,
-            variables,
-            parameters,
-        };
-        for token in children(body) {
-            match token.kind() {
-                "sparql_word" => query.words.push(self.name(token)),
-                "query_variable" => query.variables.push(self.name(token)),
-                "query_parameter" => query.parameters.push(self.name(token)),
-                _ => {
-                    let start = token.start_byte() - body.start_byte();
-                    let length = token.byte_range().len();
-                    query.text.replace_range(start..start + length, &" ".repeat(length));
-                }
-            }
+        let span = self.span(body);
+        let mut text = self.text(body).to_owned();
+        for comment in children(body).into_iter().filter(Node::is_extra) {
+            let start = comment.start_byte() - span.start;
+            let length = comment.byte_range().len();
+            text.replace_range(start..start + length, &" ".repeat(length));
         }
-        Ok(query)
+        let tokens = sparql::tokens(&text);
+        let names = |sigil: char| {
+            let marked = tokens.iter().filter(|token| token.text.starts_with(sigil));
+            let name = |token: &sparql::Token<'_>| {
+                Some(Name { text: token.variable()?.into(), span: span.part(token.range()) })
+            };
+            marked.filter_map(name).collect()
+        };
+        let variables = names('?');
+        let parameters = names('$');
+        Ok(Query { text, span, variables, parameters })
     }
 
     fn string_constant(self, node: Node<'_>, text: String) -> Lowered<Constant> {

@@ -30,7 +30,7 @@ pub(crate) enum Step {
 impl Steps {
     /// The steps of a SPARQL Update.
     pub fn update(sparql: &str, prefixes: &Prefixes, base: Option<&str>) -> Result<Self> {
-        Ok(Self(vec![Step::Update(update::parse(sparql, prefixes, base)?)]))
+        Ok(Self(update::parse(sparql, prefixes, base)?.into_iter().map(Step::Update).collect()))
     }
 }
 

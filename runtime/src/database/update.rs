@@ -6,14 +6,14 @@ use crate::graph::{Graph, Id};
 use crate::query::solutions;
 use crate::schema::Prefixes;
 use crate::sparql::algebra::{Part, walk};
-use crate::sparql::{Query, excess};
-use crate::{Error, ErrorKind, Result};
+use crate::sparql::{Fault, Parser, Query, SyntaxError};
+use crate::{Error, ErrorKind, Place, Result};
 use indexmap::IndexSet;
-use oxrdf::{BlankNode, Literal, Term, Variable};
+use oxrdf::{BlankNode, Literal, NamedNodeRef, Term, Variable};
 use rustc_hash::FxHashMap;
 use spargebra::algebra::{Expression, Function, GraphPattern, GraphTarget};
 use spargebra::term::{GraphName, GraphNamePattern, TermPattern};
-use spargebra::{GraphUpdateOperation as Operation, SparqlParser, Update};
+use spargebra::{GraphUpdateOperation as Operation, Update};
 
 type Template = [TermPattern; 3];
 
@@ -25,28 +25,34 @@ enum Slot {
     Fresh(BlankNode),
 }
 
-pub(super) fn parse(text: &str, prefixes: &Prefixes, base: Option<&str>) -> Result<Update> {
-    if let Some(excess) = excess(text, true) {
-        return Err(Error::new(ErrorKind::Input, format!("the update {excess}")));
-    }
-    let mut parser = SparqlParser::new();
+pub(super) fn parse(text: &str, prefixes: &Prefixes, base: Option<&str>) -> Result<Vec<Update>> {
     if let Some(base) = base {
         let not_an_iri = |cause| Error::input(format!("the base `{base}` is not an IRI"), cause);
-        parser = parser.with_base_iri(base).map_err(not_an_iri)?;
+        NamedNodeRef::new(base).map_err(not_an_iri)?;
     }
-    // A namespace that is no IRI is only a lost abbreviation.
-    for (prefix, namespace) in
-        prefixes.iter().filter(|(prefix, _)| text.contains(&format!("{prefix}:")))
-    {
-        parser = parser.clone().with_prefix(prefix, namespace).unwrap_or(parser);
-    }
-    let update =
-        parser.parse_update(text).map_err(|cause| Error::input("invalid SPARQL Update", cause));
-    let mut update = update?;
-    match update.operations.iter_mut().find_map(objection) {
+    let prefixes: Vec<_> = prefixes.iter().collect();
+    let parser = Parser { prefixes: &prefixes, ..Parser::default() };
+    let mut parts = parser.update(text, base).map_err(|error| refusal(text, error))?;
+    match parts.iter_mut().flat_map(|part| &mut part.operations).find_map(objection) {
         Some(objection) => Err(Error::new(ErrorKind::Input, objection)),
-        None => Ok(update),
+        None => Ok(parts),
     }
+}
+
+fn refusal(text: &str, SyntaxError { fault, place }: SyntaxError) -> Error {
+    if let Fault::TooLarge(problem) = fault {
+        return Error::new(ErrorKind::Input, format!("the update {problem}"));
+    }
+    let mut context = "invalid SPARQL Update".to_owned();
+    let mut found = Place { file: None, line: None, column: None };
+    if let Some(place) = place {
+        let before = &text[..place.start];
+        let line = before.split('\n').count();
+        let column = before.chars().rev().take_while(|&it| it != '\n').count() + 1;
+        context += &format!(": error at {line}:{column}");
+        found = Place { file: None, line: Some(line), column: Some(column) };
+    }
+    Error::input(context, fault).placed(found)
 }
 
 fn objection(operation: &mut Operation) -> Option<&'static str> {

@@ -5,7 +5,6 @@ use super::results::{Solutions, Value};
 use crate::sparql::Request;
 use oxrdf::Term;
 
-const COUNT: &str = "lshc_count";
 const ADVICE: &str = "raise its limit, or ask for less";
 
 impl Client {
@@ -53,7 +52,8 @@ impl Client {
     }
 
     fn count(&self, request: &Request) -> Result<usize, Failure> {
-        let count = match self.send(&request.counting(COUNT), &[COUNT], false)?.concat().pop() {
+        let (counting, variable) = request.counting();
+        let count = match self.send(&counting, &[&variable], false)?.concat().pop() {
             Some(Some(Value { term: Term::Literal(count), .. })) => count.value().parse().ok(),
             _ => None,
         };

@@ -1,6 +1,6 @@
 //! What SPARQL's parser and engine can take.
 
-use super::tokens::tokens;
+use super::tokens::{Token, TokenKind};
 
 const MAX_DEPTH: usize = 100;
 /// The parser reads what these enclose twice.
@@ -10,47 +10,45 @@ const MAX_TOKENS: usize = 20_000;
 /// Operators and patterns nest as deeply as there are many of them.
 const STACK_FOR_EACH_BYTE: usize = 8 << 10;
 
-/// How a text is too much to parse, if it is. Only an update may be of any length.
-pub fn excess(text: &str, is_update: bool) -> Option<String> {
-    let (mut readings, mut factor, mut reread) = (vec![1_u64], 1, 0);
-    // In `1<(2>1)`, what looks like an IRI is none. Real IRIs have few parentheses, and close them.
-    let may_be_code = |token: &str| {
-        let [opened, closed] = ['(', ')'].map(|it| token.matches(it).count());
-        token.starts_with('<') && (opened > 8 || opened != closed && !is_update)
-    };
-    let parts = tokens(text).flat_map(|(_, token)| {
-        let inner = may_be_code(token).then(|| tokens(&token[1..]).map(|(_, it)| it));
-        inner.into_iter().flatten().chain([token])
-    });
-    for (count, token) in parts.enumerate() {
+/// Fails with the rest of a sentence about a query that is too long to parse.
+pub(super) fn check_length(tokens: &[Token<'_>]) -> Result<(), String> {
+    if tokens.len() > MAX_TOKENS {
+        return Err(format!("has more than {MAX_TOKENS} tokens"));
+    }
+    Ok(())
+}
+
+/// Fails with the rest of a sentence about a text that is nested too deeply to parse.
+pub(super) fn check_nesting(tokens: &[Token<'_>]) -> Result<(), String> {
+    // How often the parser reads what is within each open bracket.
+    let mut readings = vec![1_u64];
+    // What that will be multiplied by if a bracket comes next.
+    let mut factor = 1;
+    let mut reread = 0;
+    for token in tokens {
         let reading = readings[readings.len() - 1];
         reread += reading - 1;
-        match token {
+        match token.text {
             "(" | "[" | "{" => readings.push(reading * factor),
             ")" | "]" | "}" if readings.len() > 1 => _ = readings.pop(),
             _ => {}
         }
-        // As in `!REGEX(…)`, a negation reaches over a function's name.
-        let doubles = REREAD.iter().any(|it| it.eq_ignore_ascii_case(token));
-        let is_name = token.starts_with(|c: char| c.is_alphabetic() || c == '<' || c == ':');
-        factor = if doubles {
-            4.min(2 * factor)
-        } else if is_name {
-            factor
-        } else {
-            1
-        };
+        if REREAD.iter().any(|it| it.eq_ignore_ascii_case(token.text)) {
+            factor = 4.min(2 * factor);
+        } else if !matches!(token.kind, TokenKind::Word | TokenKind::Iri | TokenKind::PrefixedName)
+        {
+            // As in `!STRSTARTS(…)`, a negation reaches over a function's name.
+            factor = 1;
+        }
         if readings.len() > MAX_DEPTH + 1 {
-            return Some(format!("is nested more than {MAX_DEPTH} levels deep"));
-        } else if reread > MAX_REREAD_TOKENS {
-            return Some(
-                "has too many levels of `!`, REGEX, SUBSTR or REPLACE within each other".into(),
-            );
-        } else if count == MAX_TOKENS && !is_update {
-            return Some(format!("has more than {MAX_TOKENS} tokens"));
+            return Err(format!("is nested more than {MAX_DEPTH} levels deep"));
+        }
+        if reread > MAX_REREAD_TOKENS {
+            let problem = "has too many levels of `!`, REGEX, SUBSTR or REPLACE within each other";
+            return Err(problem.into());
         }
     }
-    None
+    Ok(())
 }
 
 /// Runs work on a query of this length, on a stack that is large enough.

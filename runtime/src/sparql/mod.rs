@@ -2,22 +2,23 @@
 
 pub mod algebra;
 mod limits;
+mod parser;
 pub(crate) mod plan;
 mod prepare;
 mod reads;
 #[cfg(feature = "endpoint")]
 mod remote;
+mod respell;
 mod tokens;
 
-pub use limits::excess;
 pub(crate) use limits::with_stack;
-pub use prepare::is_invented;
+pub use parser::{Fault, Parsed, Parser, SyntaxError};
 pub(crate) use prepare::{placeholder, placeholder_position};
 #[cfg(feature = "endpoint")]
 pub(crate) use remote::Request;
+pub use tokens::{Token, TokenKind, replaced, tokens};
 
 use oxrdf::Variable;
-use spargebra::SparqlParser;
 use spargebra::algebra::GraphPattern;
 
 /// A parsed SELECT or ASK query.
@@ -27,7 +28,7 @@ pub struct Query {
     pub(crate) variables: Vec<Variable>,
     pub(crate) plan: Option<plan::Plan>,
     reads: Vec<reads::Pattern>,
-    /// That of its text.
+    /// The length of its text.
     pub(crate) length: usize,
     #[cfg(feature = "endpoint")]
     source: remote::Source,
@@ -36,13 +37,14 @@ pub struct Query {
 impl Query {
     /// Rows will hold the values of `variables`. Each run gives values to `parameters`.
     pub fn new(text: &str, variables: &[&str], parameters: &[&str]) -> Self {
-        let parse = || SparqlParser::new().parse_query(text).map_err(|error| error.to_string());
+        let parsed = Parser { pre_bound: parameters, ..Parser::default() }.query(text);
+        let algebra = parsed.map(|it| it.algebra).map_err(|error| error.fault.to_string());
         let variables = variables.iter().copied().map(Variable::new_unchecked).collect();
         Self {
             #[cfg(feature = "endpoint")]
             source: remote::Source::new(text, parameters),
             length: text.len(),
-            ..limits::with_stack(text.len(), || Self::from_algebra(parse(), variables, parameters))
+            ..limits::with_stack(text.len(), || Self::from_algebra(algebra, variables, parameters))
         }
     }
 
@@ -54,7 +56,7 @@ impl Query {
         let mut reads = Vec::new();
         let plan = algebra.as_mut().ok().and_then(|query| {
             let is_ask = matches!(query, spargebra::Query::Ask { .. });
-            prepare::prepare(algebra::pattern_of(query), parameters);
+            prepare::prepare(algebra::pattern_of(query), parameters, &placeholder);
             reads = reads::patterns(algebra::pattern_of(query));
             plan::Plan::of(algebra::pattern_of(query), &variables, is_ask)
         });
@@ -73,6 +75,11 @@ impl Query {
     pub(crate) fn reads(&self) -> &[reads::Pattern] {
         &self.reads
     }
+}
+
+/// A variable of ours. No query can name it, as it has a space.
+fn hidden(purpose: &str, number: usize) -> Variable {
+    Variable::new_unchecked(format!("{purpose} {number}"))
 }
 
 pub(crate) fn is_ordered(pattern: &GraphPattern) -> bool {

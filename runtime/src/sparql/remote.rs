@@ -4,15 +4,13 @@
 //! is replaced by its term in N-Triples, once parsing has shown that this means the same.
 
 use super::algebra::{Part, pattern_of, walk};
-use super::prepare::{placeholder, placeholder_position, prepare};
-use super::tokens::tokens;
+use super::parser::{Parser, declarations};
+use super::prepare::prepare;
+use super::tokens::{replaced, tokens, unused_stem};
 use super::{Query, is_ordered, with_stack};
-
-use oxrdf::TermRef;
-use spargebra::SparqlParser;
+use oxrdf::{BlankNode, NamedNode, TermRef};
 use spargebra::algebra::{Expression, Function, GraphPattern};
 use std::fmt::Display;
-use std::ops::Range;
 use std::sync::OnceLock;
 
 /// What a server is asked.
@@ -26,28 +24,26 @@ pub(crate) struct Request {
     pub limit: Option<usize>,
 }
 
-/// A place in the text, and the position of the parameter there.
-type Hole = (Range<usize>, usize);
-
 /// A query as it was written.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Source {
     text: String,
     parameters: Vec<String>,
-    /// Where each parameter stands, unless terms cannot take those places.
-    holes: OnceLock<Option<Vec<Hole>>>,
+    /// Whether the query means the same with terms written in place of its parameters.
+    takes_terms: OnceLock<bool>,
 }
 
 impl Query {
     /// `None` if a server cannot be given these arguments.
     pub(crate) fn request(&self, arguments: &[TermRef<'_>]) -> Option<Request> {
         let algebra = self.algebra.as_ref().ok()?;
-        let holes = self.source.holes.get_or_init(|| self.source.find_holes(algebra)).as_ref()?;
-        let text = self.source.fill(holes, |position| arguments[position]);
+        if !self.source.takes_terms.get_or_init(|| self.source.can_be_filled()) {
+            return None;
+        }
+        let text = self.source.fill(|position| arguments[position]);
         let can_stand = |term: &TermRef<'_>| {
             // A literal is no predicate.
-            term.is_named_node()
-                || term.is_literal() && SparqlParser::new().parse_query(&text).is_ok()
+            term.is_named_node() || term.is_literal() && Parser::default().query(&text).is_ok()
         };
         arguments.iter().all(can_stand).then_some(())?;
         let is_ordered =
@@ -67,50 +63,45 @@ impl Request {
         Self { text, is_ask: false, is_ordered: false, is_random: false, limit: None }
     }
 
-    /// A query whose one value is the number of this one's solutions.
-    pub fn counting(&self, variable: &str) -> String {
-        // Each declaration ends with an IRI, and a prefix may be called `select`.
-        let (mut words, mut end) = (tokens(&self.text), 0);
-        while words.next().is_some_and(|(_, word)| !word.to_uppercase().starts_with("SELECT")) {
-            end = words.find(|(_, it)| it.starts_with('<')).map_or(end, |(at, iri)| at + iri.len());
-        }
+    /// A query whose one value is the number of this one's solutions, and the variable for that.
+    pub fn counting(&self) -> (String, String) {
+        let tokens = tokens(&self.text);
+        let variable = unused_stem(&tokens, "lshc_count");
+        let end = declarations(&tokens).last().map_or(0, |last| last.range().end);
         let (prologue, select) = self.text.split_at(end);
-        format!("{prologue} SELECT (COUNT(*) AS ?{variable}) WHERE {{ {{ {select}\n}} }}")
+        let text =
+            format!("{prologue} SELECT (COUNT(*) AS ?{variable}) WHERE {{ {{ {select}\n}} }}");
+        (text, variable)
     }
 }
 
 impl Source {
     pub fn new(text: &str, parameters: &[&str]) -> Self {
         let parameters = parameters.iter().map(|&name| name.into()).collect();
-        Self { text: text.into(), parameters, holes: OnceLock::new() }
+        Self { text: text.into(), parameters, takes_terms: OnceLock::new() }
     }
 
-    fn find_holes(&self, prepared: &spargebra::Query) -> Option<Vec<Hole>> {
-        let hole = |(at, token): (usize, &str)| {
-            let name = token.strip_prefix(['?', '$'])?;
-            Some((at..at + token.len(), self.parameters.iter().position(|it| it == name)?))
+    fn can_be_filled(&self) -> bool {
+        // These IRIs are random, so the query has none of them.
+        let secret = BlankNode::default();
+        let iri = |position| NamedNode::new_unchecked(format!("x:{}:{position}", secret.as_str()));
+        let prepared = |text: &str, pre_bound: &[&str]| {
+            let mut algebra = Parser { pre_bound, ..Parser::default() }.query(text).ok()?.algebra;
+            prepare(pattern_of(&mut algebra), pre_bound, &iri);
+            Some(algebra)
         };
-        let holes: Vec<_> = tokens(&self.text).filter_map(hole).collect();
-        let mut filled = SparqlParser::new().parse_query(&self.fill(&holes, placeholder)).ok()?;
-        prepare(pattern_of(&mut filled), &[]);
-        walk(pattern_of(&mut filled), &mut |part| {
-            if let Part::Expression(expression) = part
-                && let Expression::NamedNode(iri) = expression
-                && placeholder_position(iri).is_some()
-            {
-                *expression = Expression::FunctionCall(Function::Custom(iri.clone()), Vec::new());
-            }
-        });
-        (filled == *prepared).then_some(holes)
+        let parameters: Vec<_> = self.parameters.iter().map(String::as_str).collect();
+        prepared(&self.fill(iri), &[]) == prepared(&self.text, &parameters)
     }
 
-    fn fill<T: Display>(&self, holes: &[Hole], term: impl Fn(usize) -> T) -> String {
-        let (mut text, mut copied) = (String::new(), 0);
-        for (range, position) in holes {
-            text += &format!("{} {} ", &self.text[copied..range.start], term(*position));
-            copied = range.end;
-        }
-        text + &self.text[copied..]
+    fn fill<T: Display>(&self, term: impl Fn(usize) -> T) -> String {
+        let tokens = tokens(&self.text);
+        let terms = tokens.iter().filter_map(|token| {
+            let name = token.variable()?;
+            let position = self.parameters.iter().position(|it| it == name)?;
+            Some((token, format!(" {} ", term(position))))
+        });
+        replaced(&self.text, terms)
     }
 }
 

@@ -20,13 +20,13 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::{self, Name, TermKind};
 use indexmap::IndexMap;
 use lshc_runtime::internal::ConstraintId;
-use parse::{Parsed, parameter_variable};
+use parse::Parsed;
 use patterns::{Binding, Inference};
 use typos::warn_of_typos;
 
 impl Checker<'_> {
     pub(super) fn query(&mut self, query: &ast::Query) -> Resolved<Term> {
-        let Parsed { text, answers, mut pattern } = parse::parse(query, &mut self.types.names)?;
+        let Parsed { text, answers, mut pattern, parameters } = parse::parse(query, &self.types.names)?;
         let glossary = self.background.glossary;
         warn_of_typos(
             query,
@@ -36,11 +36,8 @@ impl Checker<'_> {
             self.reporter.diagnostics,
         );
         let mut arguments = IndexMap::new();
-        for parameter in &query.parameters {
-            if !arguments.contains_key(&parameter_variable(&parameter.text)) {
-                arguments
-                    .insert(parameter_variable(&parameter.text), self.query_argument(parameter)?);
-            }
+        for (variable, parameter) in parameters {
+            arguments.insert(variable, self.query_argument(&parameter)?);
         }
         if arguments.values().any(|(_, shape)| shape.is_none()) {
             return Ok(Term::error());

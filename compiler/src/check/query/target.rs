@@ -29,10 +29,10 @@ impl QueryTarget {
     pub fn read(
         query: &ast::Query,
         shape: DefinitionId,
-        names: &mut Names,
+        names: &Names,
         logic: &mut Logic,
     ) -> Resolved<(Target, Option<Self>)> {
-        let Parsed { text, answers, pattern } = parse(query, names)?;
+        let Parsed { text, answers, pattern, .. } = parse(query, names)?;
         if let Some(parameter) = query.parameters.first() {
             let error =
                 Diagnostic::new(Code::InvalidQuery, parameter.span, "a target takes no parameters");
