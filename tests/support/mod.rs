@@ -1,4 +1,6 @@
 mod batch;
+pub mod manifest;
+pub mod queries;
 mod server;
 
 pub use batch::Batch;

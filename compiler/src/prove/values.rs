@@ -3,7 +3,7 @@
 
 use super::Prover;
 use lshc_runtime::internal::xsd::{
-    INTEGER_TYPES, STRING_TYPES, compare, family, is_well_formed, stored_form,
+    INTEGER_TYPES, comparable, compare, family, is_well_formed, stored_form,
 };
 use lshc_runtime::internal::{Atom, Bound, Constraint, ConstraintId, Kinds, Logic, Path, Test};
 use oxigraph::model::vocab::{rdf, xsd};
@@ -207,16 +207,6 @@ fn scale(limit: &Literal) -> Option<NamedNodeRef<'_>> {
         _ => return None,
     };
     is_well_formed(limit.value(), limit.datatype()).then_some(scale)
-}
-
-/// Two datatypes whose values may be compared have the same result.
-fn comparable(datatype: NamedNodeRef<'_>) -> NamedNodeRef<'_> {
-    match family(datatype) {
-        xsd::INTEGER | xsd::DECIMAL | xsd::FLOAT => xsd::DOUBLE,
-        xsd::DAY_TIME_DURATION | xsd::YEAR_MONTH_DURATION => xsd::DURATION,
-        other if STRING_TYPES.contains(&other) => xsd::STRING,
-        other => other,
-    }
 }
 
 fn is_exact(datatype: NamedNodeRef<'_>) -> bool {

@@ -1,82 +1,160 @@
-//! Oxigraph's SPARQL engine, on any graph.
+//! Oxigraph's SPARQL engine, on any graph and with our values.
 
+use super::calls::Run;
 use crate::bound::BoundGraph;
-use crate::graph::{Id, Rows, Triples};
-use crate::sparql::{placeholder, placeholder_position};
+use crate::graph::{Id, Pattern, Rows, Triples};
+use crate::sparql::wrapping::{operand, unwrap};
+use crate::sparql::{ITSELF_IF_ABSENT, Lowered, Query, placeholder_position};
 use crate::{Error, Result};
-use oxrdf::{Term, Variable};
-use spareval::{InternalQuad, QueryEvaluator, QueryResults, QueryableDataset};
-use spargebra::Query;
+use oxrdf::Term;
+use spareval::{
+    ExpressionTerm, InternalQuad, QueryEvaluationError, QueryResults, QueryableDataset,
+};
+use std::cell::RefCell;
+use std::convert::Infallible;
+use std::sync::Arc;
 
-/// The solutions of a query, as the values of `variables`. An ASK has one solution or none.
+/// The solutions of a query, as the values of its variables. An ASK has one solution or none.
 pub(super) fn solve(
-    bound: &BoundGraph<'_>,
     query: &Query,
-    variables: &[Variable],
+    lowered: &Lowered,
+    bound: &BoundGraph<'_>,
     arguments: &[Id],
 ) -> Result<Rows> {
-    let failed = |error| Error::input("cannot evaluate a query", error);
-    let evaluator =
-        arguments.iter().enumerate().fold(QueryEvaluator::new(), |evaluator, (position, &id)| {
-            let term = bound.graph.term(id).into_owned();
-            evaluator.with_custom_function(placeholder(position), move |_| Some(term.clone()))
-        });
-    let mut rows = Rows::new(variables.len());
-    match evaluator.prepare(query).execute(Queryable { bound, arguments }).map_err(failed)? {
-        QueryResults::Solutions(solutions) => {
-            for solution in solutions {
-                let solution = solution.map_err(failed)?;
-                rows.push(
-                    variables.iter().map(|it| Some(bound.graph.intern(solution.get(it)?.as_ref()))),
-                );
+    let terms = arguments.iter().map(|&id| bound.graph.term(id).into_owned()).collect();
+    let run = Arc::new(Run::new(query, lowered, terms));
+    let queryable = Queryable { bound, arguments, run: &run, sort_keys: RefCell::default() };
+    let evaluate = || -> Result<Rows, QueryEvaluationError> {
+        let mut rows = Rows::new(query.variables.len());
+        match run.evaluator(lowered).prepare(&lowered.query).execute(queryable)? {
+            QueryResults::Solutions(solutions) => {
+                for solution in solutions {
+                    let solution = solution?;
+                    let terms = query.variables.iter().map(|variable| solution.get(variable));
+                    rows.push(terms.map(|term| Some(bound.graph.intern(term?.as_ref()))));
+                }
             }
+            QueryResults::Boolean(true) => rows.push(query.variables.iter().map(|_| None)),
+            QueryResults::Boolean(false) | QueryResults::Graph(_) => {}
         }
-        QueryResults::Boolean(true) => rows.push(variables.iter().map(|_| None)),
-        QueryResults::Boolean(false) | QueryResults::Graph(_) => {}
-    }
-    Ok(rows)
+        Ok(rows)
+    };
+    let rows = evaluate();
+    run.outcome()?;
+    rows.map_err(|error| Error::input("cannot evaluate a query", error))
 }
 
 /// The data as the default graph. The only named graph is that of the shapes.
 struct Queryable<'a> {
     bound: &'a BoundGraph<'a>,
     arguments: &'a [Id],
+    run: &'a Run,
+    /// They are kept apart from the graph's terms, which would outlive the run.
+    sort_keys: RefCell<Vec<String>>,
+}
+
+/// What the engine holds in a solution or a pattern.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Cell {
+    Term(Id),
+    SortKey(usize),
+    /// The predicate [`ITSELF_IF_ABSENT`].
+    ItselfIfAbsent,
+}
+
+impl<'a> Queryable<'a> {
+    /// The triples of the default graph, or of the shapes.
+    fn triples(&self, is_of_shapes: bool, pattern: Pattern) -> Triples<'a> {
+        match &self.bound.shapes_graph {
+            Some((_, shapes)) if is_of_shapes => shapes.triples(pattern),
+            _ => self.bound.graph.triples(pattern),
+        }
+    }
+
+    /// The triple of [`ITSELF_IF_ABSENT`] that matches, with a term in place of that predicate.
+    fn absent(&self, is_of_shapes: bool, [subject, _, object]: Pattern) -> Triples<'a> {
+        let Some(term) = subject.or(object).filter(|&it| object.is_none_or(|end| end == it)) else {
+            return Box::new(std::iter::empty());
+        };
+        let places = [[Some(term), None, None], [None, None, Some(term)]];
+        let mention = places.into_iter().find_map(|it| self.triples(is_of_shapes, it).next());
+        Box::new(mention.map_or(Some(Ok([term; 3])), |it| it.err().map(Err)).into_iter())
+    }
 }
 
 impl<'a> QueryableDataset<'a> for Queryable<'a> {
-    type InternalTerm = u32;
-    type Error = Error;
+    type InternalTerm = Cell;
+    /// The engine drops errors under MINUS and OFFSET, and counts them as matches under EXISTS. So
+    /// the run is told of them instead.
+    type Error = Infallible;
 
     fn internal_quads_for_pattern(
         &self,
-        subject: Option<&u32>,
-        predicate: Option<&u32>,
-        object: Option<&u32>,
-        graph_name: Option<Option<&u32>>,
-    ) -> impl Iterator<Item = Result<InternalQuad<u32>>> + use<'a> {
-        let pattern = [subject, predicate, object].map(|id| id.copied().map(Id));
-        let (triples, graph_name): (Option<Triples<'a>>, _) =
-            match (graph_name, &self.bound.shapes_graph) {
-                (Some(None), _) => (Some(self.bound.graph.triples(pattern)), None),
-                (wanted, Some((Id(name), shapes))) if wanted.is_none_or(|it| it == Some(name)) => {
-                    (Some(shapes.triples(pattern)), Some(*name))
-                }
-                _ => (None, None),
-            };
-        triples.into_iter().flatten().map(move |triple| {
-            let [Id(subject), Id(predicate), Id(object)] = triple?;
-            Ok(InternalQuad { subject, predicate, object, graph_name })
+        subject: Option<&Cell>,
+        predicate: Option<&Cell>,
+        object: Option<&Cell>,
+        graph_name: Option<Option<&Cell>>,
+    ) -> impl Iterator<Item = Result<InternalQuad<Cell>, Infallible>> + use<'a> {
+        let pattern = [subject, predicate, object].map(|cell| match cell? {
+            Cell::Term(id) => Some(*id),
+            Cell::SortKey(_) | Cell::ItselfIfAbsent => None,
+        });
+        let shapes = self.bound.shapes_graph.as_ref().map(|(name, _)| Cell::Term(*name));
+        let graph = match graph_name {
+            Some(None) => Some(None),
+            Some(Some(&wanted)) => shapes.filter(|&name| name == wanted).map(Some),
+            None => shapes.map(Some),
+        };
+        let given = predicate.copied();
+        let triples = graph.filter(|_| !self.run.has_failed()).map(|name| match given {
+            Some(Cell::ItselfIfAbsent) => self.absent(name.is_some(), pattern),
+            _ => self.triples(name.is_some(), pattern),
+        });
+        let run = self.run;
+        triples.into_iter().flatten().map_while(move |triple| {
+            let [subject, predicate, object] =
+                triple.map_err(|it| run.fail(it)).ok()?.map(Cell::Term);
+            let predicate = given.unwrap_or(predicate);
+            Some(Ok(InternalQuad { subject, predicate, object, graph_name: graph.flatten() }))
         })
     }
 
-    fn internalize_term(&self, term: Term) -> Result<u32> {
-        let position =
-            if let Term::NamedNode(iri) = &term { placeholder_position(iri) } else { None };
-        let argument = position.and_then(|position| self.arguments.get(position).copied());
-        Ok(argument.unwrap_or_else(|| self.bound.graph.intern(term.as_ref())).0)
+    fn internalize_term(&self, term: Term) -> Result<Cell, Infallible> {
+        if let Term::NamedNode(iri) = &term {
+            if *iri == ITSELF_IF_ABSENT {
+                return Ok(Cell::ItselfIfAbsent);
+            }
+            if let Some(&id) = placeholder_position(iri).and_then(|at| self.arguments.get(at)) {
+                return Ok(Cell::Term(id));
+            }
+        }
+        Ok(Cell::Term(self.bound.graph.intern(unwrap(&term))))
     }
 
-    fn externalize_term(&self, term: u32) -> Result<Term> {
-        Ok(self.bound.graph.term(Id(term)).into_owned())
+    fn externalize_term(&self, cell: Cell) -> Result<Term, Infallible> {
+        match cell {
+            Cell::Term(id) => Ok(self.bound.graph.term(id).into_owned()),
+            Cell::SortKey(_) | Cell::ItselfIfAbsent => {
+                self.externalize_expression_term(cell).map(Term::from)
+            }
+        }
+    }
+
+    fn externalize_expression_term(&self, cell: Cell) -> Result<ExpressionTerm, Infallible> {
+        Ok(match cell {
+            Cell::Term(id) => operand(self.bound.graph.term(id)).into(),
+            Cell::SortKey(at) => ExpressionTerm::StringLiteral(self.sort_keys.borrow()[at].clone()),
+            Cell::ItselfIfAbsent => ExpressionTerm::NamedNode(ITSELF_IF_ABSENT.into()),
+        })
+    }
+
+    fn internalize_expression_term(&self, term: ExpressionTerm) -> Result<Cell, Infallible> {
+        // Every other string is wrapped.
+        let ExpressionTerm::StringLiteral(key) = term else {
+            return self.internalize_term(term.into());
+        };
+        let mut keys = self.sort_keys.borrow_mut();
+        keys.push(key);
+        Ok(Cell::SortKey(keys.len() - 1))
     }
 }

@@ -99,8 +99,8 @@ impl Run<'_> {
         while let Some(node) = pending.pop() {
             pending.extend(next(node)?.as_ref().iter().filter(|&&it| reached.insert(it)));
         }
-        // As in the general engine, the empty path relates only the nodes of the graph.
-        if repetition.includes_start && self.graph.mentions(start)? {
+        // Between two variables, the empty path relates only the nodes of the graph.
+        if repetition.includes_start && (repetition.has_constant || self.graph.mentions(start)?) {
             reached.insert(start);
         }
         Ok(crate::graph::into_set(reached.into_iter().collect()))

@@ -1,11 +1,12 @@
 //! The solutions of a query on a graph.
 
+mod calls;
 mod engine;
 mod joins;
 
 use crate::bound::BoundGraph;
 use crate::graph::{Id, Rows};
-use crate::sparql::{Query, is_ordered, with_stack};
+use crate::sparql::{Query, with_stack};
 use crate::{Error, Result};
 
 /// Without ORDER BY, rows follow the order in which the data first mentions their terms.
@@ -17,10 +18,10 @@ pub(crate) fn solutions(query: &Query, bound: &BoundGraph<'_>, arguments: &[Id])
         return joins::solve(plan, &*bound.graph, arguments);
     }
     let invalid = |reason: &String| Error::input("cannot parse a query", reason.clone());
-    let algebra = query.algebra.as_ref().map_err(invalid)?;
-    let mut rows =
-        with_stack(query.length, || engine::solve(bound, algebra, &query.variables, arguments))?;
-    if !matches!(algebra, spargebra::Query::Select { pattern, .. } if is_ordered(pattern)) {
+    let mut rows = with_stack(query.length, || {
+        engine::solve(query, query.lowered().map_err(invalid)?, bound, arguments)
+    })?;
+    if !query.is_ordered() {
         rows.sort();
     }
     Ok(rows)

@@ -6,6 +6,9 @@ use indexmap::IndexSet;
 use serde_json::{Value, json};
 use siphasher::sip128::SipHasher24;
 
+/// Raise it whenever the validator comes to refuse a graph that it admitted.
+const VALIDATOR_REVISION: u32 = 1;
+
 struct Description<'a> {
     schema: &'a Schema,
     /// In the order in which they are first mentioned.
@@ -19,9 +22,9 @@ impl Schema {
         let triples = |triples: &[[TermId; 3]]| -> Value {
             triples.iter().map(|triple| json!(triple.map(|term| &self.logic[term]))).collect()
         };
-        // Another version may have mended a fault in the validator.
+        // Another version may have mended a fault in the validator, and so may another revision.
         let mut parts = vec![
-            json!(env!("CARGO_PKG_VERSION")),
+            json!([env!("CARGO_PKG_VERSION"), VALIDATOR_REVISION]),
             triples(&self.ontology),
             triples(&self.shapes_graph),
         ];

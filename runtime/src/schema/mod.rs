@@ -12,6 +12,7 @@ mod shape;
 mod sparql;
 mod test;
 
+pub use crate::xsd::Bound;
 pub use component::{Component, Role, Sh, Standard, Takes};
 pub use constraint::{Atom, Comparison, Constraint};
 pub use logic::{ConstraintId, Definition, DefinitionId, Extent, Logic, PathId, TermId};
@@ -19,7 +20,7 @@ pub use path::Path;
 pub use prefixes::{Prefixes, local_name};
 pub use shape::{Check, OriginId, Rule, Shape, ShapeId, Target, is_tolerated};
 pub use sparql::{SHAPES_GRAPH, SparqlConstraint};
-pub use test::{Bound, Kinds, Test};
+pub use test::{Kinds, Test};
 
 use oxrdf::NamedNode;
 use serde::{Deserialize, Serialize};

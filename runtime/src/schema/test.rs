@@ -1,7 +1,6 @@
-use crate::xsd::{self, Pattern, PatternError};
+use crate::xsd::{self, Bound, Pattern, PatternError};
 use oxrdf::{Literal, NamedNode, TermRef};
 use serde::{Deserialize, Serialize};
-use std::cmp::Ordering;
 
 /// A property of a term that does not depend on any triple.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -27,19 +26,6 @@ pub enum Test {
 /// A set of kinds of term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Kinds(u8);
-
-/// How a value must compare with a limit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub enum Bound {
-    /// `>=`
-    MinInclusive,
-    /// `>`
-    MinExclusive,
-    /// `<=`
-    MaxInclusive,
-    /// `<`
-    MaxExclusive,
-}
 
 impl Test {
     /// With `by_value`, a datatype is tested as suits a graph that rewrites literals.
@@ -76,10 +62,7 @@ impl Test {
 
     /// SPARQL's `langMatches`.
     pub fn language_matches(tag: &str, range: &str) -> bool {
-        range == "*"
-            || tag.split_at_checked(range.len()).is_some_and(|(start, rest)| {
-                start.eq_ignore_ascii_case(range) && (rest.is_empty() || rest.starts_with('-'))
-            })
+        xsd::language_matches(tag, range)
     }
 }
 
@@ -125,17 +108,5 @@ impl Kinds {
     /// Whether no kind is left.
     pub fn is_empty(self) -> bool {
         self.0 == 0
-    }
-}
-
-impl Bound {
-    /// Whether a value that compares so with the limit is within it.
-    pub fn admits(self, ordering: Ordering) -> bool {
-        match self {
-            Self::MinInclusive => ordering.is_ge(),
-            Self::MinExclusive => ordering.is_gt(),
-            Self::MaxInclusive => ordering.is_le(),
-            Self::MaxExclusive => ordering.is_lt(),
-        }
     }
 }

@@ -66,6 +66,8 @@ native! {
     LangString: |node| LangStr::read(node).map(Into::into);
     bool: |node| node.to_bool();
     i64: |node| node.to_int();
+    f64: |node| node.to_float();
+    Decimal: |node| node.to_decimal();
     GMonthDay: |node| match node.literal().and_then(|it| crate::xsd::leap_day(it.value())) {
         Some(day) => Ok(day),
         None => node.parse(xsd::G_MONTH_DAY, "`GMonthDay`"),
@@ -76,7 +78,7 @@ native! {
     };
 }
 
-parsed!(i32: INT, i16: SHORT, i8: BYTE, f32: FLOAT, f64: DOUBLE, Decimal: DECIMAL);
+parsed!(i32: INT, i16: SHORT, i8: BYTE, f32: FLOAT);
 parsed!(Date: DATE, DateTime: DATE_TIME, Time: TIME, Duration: DURATION);
 parsed!(DayTimeDuration: DAY_TIME_DURATION, YearMonthDuration: YEAR_MONTH_DURATION);
 parsed!(GYear: G_YEAR, GYearMonth: G_YEAR_MONTH, GMonth: G_MONTH, GDay: G_DAY);

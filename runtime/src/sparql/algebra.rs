@@ -1,5 +1,7 @@
 //! Walks over SPARQL's algebra.
 
+use indexmap::IndexSet;
+use oxrdf::Variable;
 use spargebra::Query;
 use spargebra::algebra::{AggregateExpression, Expression, GraphPattern, OrderExpression};
 
@@ -19,6 +21,13 @@ pub fn pattern_of(query: &mut Query) -> &mut GraphPattern {
         | Query::Construct { pattern, .. }
         | Query::Describe { pattern, .. } => pattern,
     }
+}
+
+/// The variables that a pattern's solutions may bind, each once.
+pub(super) fn variables_of(pattern: &GraphPattern) -> Vec<Variable> {
+    let mut variables = IndexSet::new();
+    pattern.on_in_scope_variable(|variable| _ = variables.insert(variable));
+    variables.into_iter().cloned().collect()
 }
 
 /// Visits a pattern and everything within it.

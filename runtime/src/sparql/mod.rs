@@ -8,8 +8,8 @@ mod prepare;
 mod reads;
 #[cfg(feature = "endpoint")]
 mod remote;
-mod respell;
 mod tokens;
+mod workarounds;
 
 pub(crate) use limits::with_stack;
 pub use parser::{Fault, Parsed, Parser, SyntaxError};
@@ -17,16 +17,21 @@ pub(crate) use prepare::{placeholder, placeholder_position};
 #[cfg(feature = "endpoint")]
 pub(crate) use remote::Request;
 pub use tokens::{Token, TokenKind, replaced, tokens};
+pub(crate) use workarounds::{Call, ITSELF_IF_ABSENT, Lowered, wrapping};
 
+use crate::xsd::Patterns;
 use oxrdf::Variable;
 use spargebra::algebra::GraphPattern;
+use std::sync::{Arc, OnceLock};
 
 /// A parsed SELECT or ASK query.
 #[derive(Clone, Debug)]
 pub struct Query {
-    pub(crate) algebra: Result<spargebra::Query, String>,
+    algebra: Result<spargebra::Query, String>,
     pub(crate) variables: Vec<Variable>,
     pub(crate) plan: Option<plan::Plan>,
+    lowered: OnceLock<Lowered>,
+    pub(crate) patterns: Arc<Patterns>,
     reads: Vec<reads::Pattern>,
     /// The length of its text.
     pub(crate) length: usize,
@@ -64,11 +69,24 @@ impl Query {
             algebra,
             variables,
             plan,
+            lowered: OnceLock::new(),
+            patterns: Arc::default(),
             reads,
             length: 0,
             #[cfg(feature = "endpoint")]
             source: remote::Source::default(),
         }
+    }
+
+    /// The query for the general engine, or why it could not be parsed.
+    pub(crate) fn lowered(&self) -> Result<&Lowered, &String> {
+        let algebra = self.algebra.as_ref()?;
+        Ok(self.lowered.get_or_init(|| Lowered::new(algebra.clone())))
+    }
+
+    /// Whether the solutions have an order of the query's own.
+    pub(crate) fn is_ordered(&self) -> bool {
+        matches!(&self.algebra, Ok(spargebra::Query::Select { pattern, .. }) if is_ordered(pattern))
     }
 
     /// A triple that matches none of these has no bearing on the solutions.
@@ -82,7 +100,11 @@ fn hidden(purpose: &str, number: usize) -> Variable {
     Variable::new_unchecked(format!("{purpose} {number}"))
 }
 
-pub(crate) fn is_ordered(pattern: &GraphPattern) -> bool {
+fn is_hidden(variable: &Variable) -> bool {
+    variable.as_str().contains(' ')
+}
+
+fn is_ordered(pattern: &GraphPattern) -> bool {
     match pattern {
         GraphPattern::OrderBy { .. } => true,
         GraphPattern::Project { inner, .. }

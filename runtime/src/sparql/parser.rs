@@ -2,8 +2,8 @@
 
 use super::algebra::{Part, pattern_of, walk};
 use super::limits::{check_length, check_nesting, with_stack};
-use super::respell::Respelling;
 use super::tokens::{Token, TokenKind, replaced, tokens};
+use super::workarounds::Respelling;
 use indexmap::{IndexMap, IndexSet};
 use oxrdf::{NamedNodeRef, Variable};
 use rustc_hash::FxHashSet;
@@ -63,7 +63,7 @@ impl Parser<'_> {
     /// Reads a query of any form.
     pub fn query(&self, text: &str) -> Result<Parsed, SyntaxError> {
         let tokens = tokens(text);
-        check_length(&tokens).and_then(|()| check_nesting(&tokens)).map_err(too_large)?;
+        check_nesting(&tokens).and_then(|()| check_length(&tokens)).map_err(too_large)?;
         let prologue = self.prologue(&tokens)?;
         let parameters = self.parameters(&tokens);
         let pieces: Vec<_> = tokens.iter().map(|token| self.piece(token, &parameters)).collect();
@@ -295,7 +295,7 @@ mod tests {
     fn a_fault_is_placed_in_the_text_as_written() {
         let place = |text| PROGRAM.query(text).unwrap_err().place;
         assert_eq!(place("ASK { $é e:a.b.c 1 .\n ?s x:p 1 }"), Some(26..29));
-        assert_eq!(place("ASK { $é e:a.b.c 1 .\n ?s e:p } # and so on"), Some(30..30));
+        assert_eq!(place("ASK { $é e:a.b.c 1 .\n ?s e:p } # and so on"), Some(31..31));
     }
 
     #[test]

@@ -28,6 +28,8 @@ pub(crate) struct Step {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Repetition {
     pub includes_start: bool,
+    /// Whether an end is a constant, which reaches itself even if no triple mentions it.
+    pub has_constant: bool,
 }
 
 /// Each step is a level of recursion.
@@ -68,7 +70,12 @@ impl Plan {
                 object,
             } => {
                 let Path::NamedNode(predicate) = &**step else { return None };
-                let repetition = Repetition { includes_start: matches!(path, Path::ZeroOrMore(_)) };
+                let repetition = Repetition {
+                    includes_start: matches!(path, Path::ZeroOrMore(_)),
+                    has_constant: [subject, object]
+                        .iter()
+                        .any(|end| !matches!(end, TermPattern::Variable(_))),
+                };
                 self.push([subject, &predicate.clone().into(), object], Some(repetition));
             }
             _ => return None,

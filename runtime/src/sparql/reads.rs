@@ -56,7 +56,7 @@ fn add_steps(path: &Path, found: &mut Vec<Pattern>) {
     }
 }
 
-fn may_be_empty(path: &Path) -> bool {
+pub(super) fn may_be_empty(path: &Path) -> bool {
     match path {
         Path::NamedNode(_) | Path::NegatedPropertySet(_) => false,
         Path::ZeroOrMore(_) | Path::ZeroOrOne(_) => true,

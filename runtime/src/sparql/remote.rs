@@ -7,7 +7,7 @@ use super::algebra::{Part, pattern_of, walk};
 use super::parser::{Parser, declarations};
 use super::prepare::prepare;
 use super::tokens::{replaced, tokens, unused_stem};
-use super::{Query, is_ordered, with_stack};
+use super::{Query, with_stack};
 use oxrdf::{BlankNode, NamedNode, TermRef};
 use spargebra::algebra::{Expression, Function, GraphPattern};
 use std::fmt::Display;
@@ -46,15 +46,13 @@ impl Query {
             term.is_named_node() || term.is_literal() && Parser::default().query(&text).is_ok()
         };
         arguments.iter().all(can_stand).then_some(())?;
-        let is_ordered =
-            matches!(algebra, spargebra::Query::Select { pattern, .. } if is_ordered(pattern));
         let is_ask = matches!(algebra, spargebra::Query::Ask { .. });
         let is_random = with_stack(self.length, || is_random(algebra.clone()));
         let limit = match algebra {
             spargebra::Query::Select { pattern: GraphPattern::Slice { length, .. }, .. } => *length,
             _ => None,
         };
-        Some(Request { text, is_ask, is_ordered, is_random, limit })
+        Some(Request { text, is_ask, is_ordered: self.is_ordered(), is_random, limit })
     }
 }
 

@@ -129,11 +129,33 @@ impl<'g> Node<'g> {
     }
 
     pub fn to_decimal(self) -> Result<Decimal> {
-        self.parse(xsd::DECIMAL, "a decimal, which has 20 digits before its point and 18 after")
+        let text = self.lexical(xsd::DECIMAL)?;
+        crate::xsd::nearest_decimal(text).ok_or_else(|| {
+            let is_small = text.parse::<f64>().is_ok_and(|float| float.abs() < 1.0);
+            let message = format!(
+                "{}: {} does not fit a decimal, which has 20 digits before its point and 18 after; \
+                 read it as a float",
+                if is_small { "underflow" } else { "overflow" },
+                self.show()
+            );
+            Error::new(ErrorKind::Arithmetic, message)
+        })
     }
 
     pub fn to_float(self) -> Result<f64> {
-        self.parse(xsd::DOUBLE, "a float")
+        let value: f64 = self.parse(xsd::DOUBLE, "a float")?;
+        // An integer or a decimal may be beyond a float too.
+        let is_exact = |it: &LiteralRef<'_>| !matches!(it.datatype(), xsd::FLOAT | xsd::DOUBLE);
+        let is_lost = !value.is_normal()
+            && self
+                .literal()
+                .filter(is_exact)
+                .is_some_and(|it| it.value().contains(|it| ('1'..='9').contains(&it)));
+        if is_lost {
+            let message = format!("{} is out of the range of a float", self.show());
+            return Err(Error::new(ErrorKind::Arithmetic, message));
+        }
+        Ok(value)
     }
 
     pub fn to_str(self) -> Result<Text> {

@@ -1,8 +1,6 @@
 use super::AsNode;
-use crate::xsd::{family, instant};
+use crate::xsd::{instant, order};
 use crate::{Date, DateTime, Decimal, List, Never, Text};
-use oxrdf::TermRef;
-use oxrdf::vocab::xsd;
 use std::cmp::Ordering;
 
 /// The total order behind `sort`, `distinct` and the comparison of compound values.
@@ -66,50 +64,9 @@ impl<T: Order> Order for List<T> {
 }
 
 impl<T: AsNode> Order for T {
-    /// Blank nodes, IRIs, other literals, dates, then numbers. Dates and numbers go by value.
-    /// Spelling breaks ties, so that only the same term is equal.
     fn order(&self, other: &Self) -> Ordering {
-        let (left, right) = (self.as_node(), other.as_node());
-        if left == right {
-            return Ordering::Equal;
-        }
-        let (left, right) = (SortKey::of(left.term()), SortKey::of(right.term()));
-        (left.rounded.order(&right.rounded))
-            .then_with(|| left.exact.cmp(&right.exact))
-            .then_with(|| left.moment.order(&right.moment))
-            .then_with(|| left.spelling.cmp(&right.spelling))
-    }
-}
-
-#[derive(Default)]
-struct SortKey<'a> {
-    rounded: Option<f64>,
-    exact: Option<Decimal>,
-    moment: Option<DateTime>,
-    spelling: (u8, &'a str, Option<&'a str>, &'a str),
-}
-
-impl<'a> SortKey<'a> {
-    fn of(term: TermRef<'a>) -> Self {
-        let mut key = Self::default();
-        match term {
-            TermRef::BlankNode(node) => key.spelling = (0, node.as_str(), None, ""),
-            TermRef::NamedNode(node) => key.spelling = (1, node.as_str(), None, ""),
-            TermRef::Literal(literal) => {
-                let text = literal.value();
-                key.spelling = (2, text, literal.language(), literal.datatype().as_str());
-                match family(literal.datatype()) {
-                    xsd::INTEGER | xsd::DECIMAL | xsd::FLOAT | xsd::DOUBLE => {
-                        (key.rounded, key.exact) = (text.parse().ok(), text.parse().ok());
-                    }
-                    xsd::DATE_TIME => key.moment = text.parse().ok(),
-                    xsd::DATE => {
-                        key.moment = text.parse::<Date>().ok().and_then(|day| day.try_into().ok())
-                    }
-                    _ => {}
-                }
-            }
-        }
-        key
+        let left = self.as_node();
+        let right = other.as_node();
+        if left == right { Ordering::Equal } else { order(left.term(), right.term()) }
     }
 }

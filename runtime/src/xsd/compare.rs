@@ -1,43 +1,85 @@
-use super::lexical::Exact;
-use super::{family, is_well_formed};
-use oxrdf::LiteralRef;
-use oxrdf::vocab::xsd;
-use oxsdatatypes::{Date, DateTime, Duration, GYear, GYearMonth, Time, TimezoneOffset};
-use std::cmp::Ordering;
-use std::str::FromStr;
+//! How values compare: by SPARQL's operators, and in one total order.
 
-/// Compares values as SPARQL's `<` does, and dates, times and durations likewise. `None` where that
-/// would be an error.
+use super::decimal::BigDecimal;
+use super::duration::DURATION_TYPES;
+use super::family;
+use super::number::Number;
+use super::value::{Value, is_derived_from_string};
+use oxrdf::vocab::xsd;
+use oxrdf::{LiteralRef, NamedNodeRef, TermRef};
+use oxsdatatypes::{DateTime, TimezoneOffset};
+use serde::{Deserialize, Serialize};
+use std::cmp::Ordering;
+
+/// How a value must compare with a limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Bound {
+    /// `>=`
+    MinInclusive,
+    /// `>`
+    MinExclusive,
+    /// `<=`
+    MaxInclusive,
+    /// `<`
+    MaxExclusive,
+}
+
+impl Bound {
+    /// Whether a value that compares so with the limit is within it.
+    pub fn admits(self, ordering: Ordering) -> bool {
+        match self {
+            Self::MinInclusive => ordering.is_ge(),
+            Self::MinExclusive => ordering.is_gt(),
+            Self::MaxInclusive => ordering.is_le(),
+            Self::MaxExclusive => ordering.is_lt(),
+        }
+    }
+}
+
+/// Compares values as SPARQL's `<` does, and dates, times and durations likewise. `None` if neither
+/// is less, greater or equal.
 pub fn compare(left: LiteralRef<'_>, right: LiteralRef<'_>) -> Option<Ordering> {
-    fn parsed<T: FromStr + PartialOrd>(left: &str, right: &str) -> Option<Ordering> {
-        T::from_str(left).ok()?.partial_cmp(&T::from_str(right).ok()?)
+    compare_values(&Value::of(left.into()), &Value::of(right.into()))
+}
+
+/// One datatype for all those whose values [`compare`] with each other.
+pub fn comparable(datatype: NamedNodeRef<'_>) -> NamedNodeRef<'_> {
+    match family(datatype) {
+        xsd::INTEGER | xsd::DECIMAL | xsd::FLOAT => xsd::DOUBLE,
+        other if DURATION_TYPES.contains(&other) => xsd::DURATION,
+        other if is_derived_from_string(other) => xsd::STRING,
+        other => other,
     }
-    if [left, right].iter().any(|side| !is_well_formed(side.value(), side.datatype())) {
-        return None;
+}
+
+/// The total order of terms. Spelling breaks the ties of [`sort_key`], so only the same term is equal.
+pub(crate) fn order(left: TermRef<'_>, right: TermRef<'_>) -> Ordering {
+    match (left, right) {
+        (TermRef::NamedNode(left), TermRef::NamedNode(right)) => left.as_str().cmp(right.as_str()),
+        _ => {
+            sort_key(left).cmp(&sort_key(right)).then_with(|| spelling(left).cmp(&spelling(right)))
+        }
     }
-    let (a, b) = (left.value(), right.value());
-    match (family(left.datatype()), family(right.datatype())) {
-        (xsd::INTEGER | xsd::DECIMAL, xsd::INTEGER | xsd::DECIMAL) => {
-            Some(Exact::parse(a)?.compare(&Exact::parse(b)?))
+}
+
+/// Text that sorts as ORDER BY sorts terms: blank nodes, IRIs, text and unknown literals, booleans,
+/// durations, parts of dates, dates, then numbers. It agrees with `<` wherever that has an answer.
+/// A moment without a time zone counts as in UTC, and NaN comes last.
+pub(crate) fn sort_key(term: TermRef<'_>) -> String {
+    let (text, datatype) = spelling(term);
+    match Value::of(term) {
+        Value::Resource if term.is_blank_node() => format!("1{text}"),
+        Value::Resource => format!("2{text}"),
+        Value::Text(text, None) => text_key(text, "", xsd::STRING.as_str()),
+        Value::Text(text, Some(language)) => text_key(text, language, datatype),
+        Value::Opaque => text_key(text, "", datatype),
+        Value::Boolean(truth) => format!("4{truth}"),
+        Value::Duration(duration) => format!("5{}", duration.rank().sort_key()),
+        Value::Moment(moment) if moment.fields.has_date() => {
+            format!("7{}", moment.instant().sort_key())
         }
-        (xsd::INTEGER | xsd::DECIMAL | xsd::FLOAT, xsd::INTEGER | xsd::DECIMAL | xsd::FLOAT) => {
-            parsed::<f32>(a, b)
-        }
-        (xsd::DOUBLE, _) | (_, xsd::DOUBLE) => double(left)?.partial_cmp(&double(right)?),
-        (xsd::STRING, xsd::STRING) => Some(a.cmp(b)),
-        (xsd::BOOLEAN, xsd::BOOLEAN) => {
-            Some(matches!(a, "true" | "1").cmp(&matches!(b, "true" | "1")))
-        }
-        (xsd::DATE_TIME, xsd::DATE_TIME) => parsed::<DateTime>(a, b),
-        (xsd::DATE, xsd::DATE) => parsed::<Date>(a, b),
-        (xsd::TIME, xsd::TIME) => parsed::<Time>(a, b),
-        (xsd::G_YEAR, xsd::G_YEAR) => parsed::<GYear>(a, b),
-        (xsd::G_YEAR_MONTH, xsd::G_YEAR_MONTH) => parsed::<GYearMonth>(a, b),
-        (
-            xsd::DURATION | xsd::DAY_TIME_DURATION | xsd::YEAR_MONTH_DURATION,
-            xsd::DURATION | xsd::DAY_TIME_DURATION | xsd::YEAR_MONTH_DURATION,
-        ) => parsed::<Duration>(a, b),
-        _ => None,
+        Value::Moment(part) => format!("6{datatype} {}", part.instant().sort_key()),
+        Value::Number(number) => format!("8{}", number_key(&number)),
     }
 }
 
@@ -46,11 +88,60 @@ pub fn instant(moment: DateTime) -> Option<DateTime> {
     moment.adjust(Some(TimezoneOffset::UTC))
 }
 
-fn double(number: LiteralRef<'_>) -> Option<f64> {
-    match family(number.datatype()) {
-        xsd::FLOAT => f32::from_str(number.value()).ok().map(f64::from),
-        xsd::INTEGER | xsd::DECIMAL | xsd::DOUBLE => number.value().parse().ok(),
+pub(super) fn compare_values(left: &Value<'_>, right: &Value<'_>) -> Option<Ordering> {
+    match (left, right) {
+        (Value::Number(left), Value::Number(right)) => left.compare(right),
+        (Value::Text(left, None), Value::Text(right, None)) => Some(left.cmp(right)),
+        (Value::Boolean(left), Value::Boolean(right)) => Some(left.cmp(right)),
+        (Value::Moment(left), Value::Moment(right)) if left.fields == right.fields => {
+            left.compare(right)
+        }
+        (Value::Duration(left), Value::Duration(right)) => left.compare(right),
         _ => None,
+    }
+}
+
+/// SPARQL's `=`. `None` if the two may be equal for all that is known.
+pub(super) fn equals(left: TermRef<'_>, right: TermRef<'_>) -> Option<bool> {
+    match (Value::of(left), Value::of(right)) {
+        (Value::Resource | Value::Text(_, Some(_)), _)
+        | (_, Value::Resource | Value::Text(_, Some(_))) => Some(left == right),
+        (Value::Opaque, _) | (_, Value::Opaque) => (left == right).then_some(true),
+        (Value::Moment(left), Value::Moment(right)) if left.fields == right.fields => {
+            left.compare(&right).map(Ordering::is_eq)
+        }
+        (Value::Duration(left), Value::Duration(right)) => {
+            Some(left.months == right.months && left.seconds == right.seconds)
+        }
+        (left, right) => Some(compare_values(&left, &right) == Some(Ordering::Equal)),
+    }
+}
+
+/// A term's text, and its datatype if it has one.
+fn spelling(term: TermRef<'_>) -> (&str, &str) {
+    match term {
+        TermRef::NamedNode(node) => (node.as_str(), ""),
+        TermRef::BlankNode(node) => (node.as_str(), ""),
+        TermRef::Literal(literal) => (literal.value(), literal.datatype().as_str()),
+    }
+}
+
+fn text_key(text: &str, language: &str, datatype: &str) -> String {
+    // What ends the text must sort before whatever can be in it.
+    format!("3{}\0\0{language} {datatype}", text.replace('\0', "\0\u{1}"))
+}
+
+fn number_key(number: &Number) -> String {
+    let exact = match number {
+        Number::Integer(exact) | Number::Decimal(exact) => return exact.sort_key(),
+        Number::Float(_) | Number::Double(_) => BigDecimal::from_float(number.to_f64()),
+    };
+    // The keys of finite numbers start with 0, 1 or 2.
+    match (exact, number.to_f64().partial_cmp(&0.0)) {
+        (Some(exact), _) => exact.sort_key(),
+        (None, Some(Ordering::Less)) => String::new(),
+        (None, Some(_)) => "3".into(),
+        (None, None) => "4".into(),
     }
 }
 

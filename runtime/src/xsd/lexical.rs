@@ -5,7 +5,6 @@ use super::calendar_forms::{Layout, Units, has_zone, is_duration};
 use super::names::{is_local_name, is_name, is_name_token, is_qualified_name, is_xml_text};
 use oxrdf::vocab::{rdf, xsd};
 use oxrdf::{LiteralRef, NamedNodeRef};
-use std::cmp::Ordering;
 
 const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 
@@ -42,7 +41,7 @@ pub fn is_well_formed(text: &str, datatype: NamedNodeRef<'_>) -> bool {
     match name {
         "string" | "anyURI" | "anySimpleType" | "anyAtomicType" => is_xml_text(text),
         "boolean" => matches!(text, "true" | "false" | "1" | "0"),
-        "decimal" => Exact::parse(text).is_some(),
+        "decimal" => is_decimal(text),
         "float" | "double" => is_floating(text),
         "date" => is_moment(Layout::Date),
         "time" => is_moment(Layout::Time),
@@ -76,33 +75,10 @@ pub fn is_well_formed(text: &str, datatype: NamedNodeRef<'_>) -> bool {
     }
 }
 
-/// A decimal numeral of any length, without the zeros that do not count.
-#[derive(PartialEq, Eq)]
-pub(super) struct Exact<'a> {
-    is_negative: bool,
-    whole: &'a str,
-    fraction: &'a str,
-}
-
-impl<'a> Exact<'a> {
-    pub fn parse(text: &'a str) -> Option<Self> {
-        let digits = unsigned(text);
-        let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-        if whole.len() + fraction.len() == 0 || !all_digits(whole) || !all_digits(fraction) {
-            return None;
-        }
-        let whole = whole.trim_start_matches('0');
-        let fraction = fraction.trim_end_matches('0');
-        let is_zero = whole.is_empty() && fraction.is_empty();
-        Some(Self { is_negative: text.starts_with('-') && !is_zero, whole, fraction })
-    }
-
-    pub fn compare(&self, other: &Self) -> Ordering {
-        let magnitude = |number: &Self| (number.whole.len(), number.whole, number.fraction);
-        let by_magnitude = magnitude(self).cmp(&magnitude(other));
-        let by_sign = other.is_negative.cmp(&self.is_negative);
-        by_sign.then(if self.is_negative { by_magnitude.reverse() } else { by_magnitude })
-    }
+pub(super) fn is_decimal(text: &str) -> bool {
+    let digits = unsigned(text);
+    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+    whole.len() + fraction.len() > 0 && all_digits(whole) && all_digits(fraction)
 }
 
 fn unsigned(text: &str) -> &str {
@@ -123,9 +99,7 @@ fn clamped(integer: &str) -> i128 {
 
 fn is_floating(text: &str) -> bool {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-    text == "NaN"
-        || unsigned(text) == "INF"
-        || Exact::parse(mantissa).is_some() && is_integer(exponent)
+    text == "NaN" || unsigned(text) == "INF" || is_decimal(mantissa) && is_integer(exponent)
 }
 
 fn is_normalized(text: &str) -> bool {

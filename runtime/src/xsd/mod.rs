@@ -1,17 +1,30 @@
-//! XML Schema datatypes: which literals are well formed, and how their values compare.
+//! The one meaning of values: which literals are well formed, how they compare, and what each of
+//! SPARQL's operators gives. The validator, the prover, the checker, queries and programs all ask here.
 
 mod calendar_forms;
 mod calendar_types;
 mod compare;
+mod decimal;
+mod duration;
+mod failure;
+mod functions;
 mod lexical;
+mod moment;
 mod names;
+mod number;
 mod pattern;
 mod stored;
+mod value;
 
 pub use calendar_types::UNBOUNDED_CALENDAR_TYPES;
 pub(crate) use calendar_types::{leap_day, truncated_time};
-pub use compare::{compare, instant};
+pub use compare::{Bound, comparable, compare, instant};
+pub(crate) use compare::{order, sort_key};
+pub(crate) use failure::Failure;
+pub(crate) use functions::{Accumulator, Aggregate, Context, Operation, Patterns};
+pub use functions::{CASTS, Gives, Operand, Signature, signature, takes_any_text};
 pub use lexical::{INTEGER_TYPES, is_well_formed, is_well_formed_literal};
+pub(crate) use number::{Operator, nearest_decimal};
 pub use pattern::{Pattern, PatternError};
 pub(crate) use stored::may_be_rewritten;
 pub use stored::stored_form;
@@ -65,8 +78,16 @@ pub fn is_representable(literal: LiteralRef<'_>) -> bool {
     let (text, datatype) = (literal.value(), literal.datatype());
     let fits = match family(datatype) {
         xsd::INTEGER => datatype == xsd::UNSIGNED_LONG || text.parse::<i64>().is_ok(),
-        xsd::DECIMAL => text.parse::<oxsdatatypes::Decimal>().is_ok(),
+        xsd::DECIMAL => nearest_decimal(text).is_some(),
         _ => calendar_types::fits(text, datatype),
     };
     fits || !is_well_formed(text, datatype)
+}
+
+/// SPARQL's `langMatches`, for a tag that is not empty.
+pub(crate) fn language_matches(tag: &str, range: &str) -> bool {
+    range == "*"
+        || tag.split_at_checked(range.len()).is_some_and(|(start, rest)| {
+            start.eq_ignore_ascii_case(range) && (rest.is_empty() || rest.starts_with('-'))
+        })
 }

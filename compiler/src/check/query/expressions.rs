@@ -4,6 +4,7 @@ use super::functions::suits_any_text;
 use super::patterns::{Binding, Inference, Solutions};
 use crate::check::subtyping::{literals_of, primitive_of};
 use crate::core::Primitive;
+use lshc_runtime::internal::xsd::Signature;
 use lshc_runtime::internal::{Bound, ConstraintId, Kinds, Test};
 use oxigraph::model::NamedNodeRef;
 use oxigraph::model::vocab::{rdf, xsd};
@@ -14,12 +15,11 @@ use spargebra::algebra::{AggregateExpression, AggregateFunction, Expression};
 pub(super) struct Value {
     pub cannot_fail: bool,
     pub shape: ConstraintId,
-    /// For an integer: a bound on its size, if that fits the engine's 64 bits.
+    /// For an integer: a bound on its size, if that fits an `int`.
     pub magnitude: Option<i64>,
 }
 
-/// The most rows in a group, and characters in a string, that the types allow for.
-pub(super) const SMALL: i64 = i32::MAX as i64;
+const SMALL: i64 = Signature::LARGEST_COUNT;
 
 impl Inference<'_> {
     pub fn bound_expression(&mut self, expression: &Expression, solutions: &Solutions) -> Binding {
@@ -240,7 +240,7 @@ impl Inference<'_> {
         Value { cannot_fail, shape: self.logic().or(options.iter().map(|it| it.shape)), magnitude }
     }
 
-    /// An engine may give a literal back in another spelling, and so without its place in the graph.
+    /// A server may give a literal back in another spelling, and so without its place in the graph.
     fn read(&mut self, Binding { is_certain, shape, .. }: Binding) -> Value {
         let mut value = Value { cannot_fail: true, shape, magnitude: None };
         if !self.is(value, |it| it.of_kind(true, Kinds::LITERAL.complement()))

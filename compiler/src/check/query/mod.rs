@@ -26,7 +26,8 @@ use typos::warn_of_typos;
 
 impl Checker<'_> {
     pub(super) fn query(&mut self, query: &ast::Query) -> Resolved<Term> {
-        let Parsed { text, answers, mut pattern, parameters } = parse::parse(query, &self.types.names)?;
+        let Parsed { text, answers, mut pattern, parameters } =
+            parse::parse(query, &self.types.names)?;
         let glossary = self.background.glossary;
         warn_of_typos(
             query,

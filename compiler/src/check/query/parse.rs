@@ -1,6 +1,5 @@
 //! From the text of a query to its algebra, with errors that point into the text.
 
-use super::functions::CASTS;
 use crate::check::names::{Names, Resolved};
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::syntax::ast::{self, Name};
@@ -8,6 +7,7 @@ use indexmap::IndexMap;
 use lshc_runtime::internal::algebra::{Part, pattern_of, walk};
 use lshc_runtime::internal::local_name;
 use lshc_runtime::internal::sparql::{self, Fault, Parser, SyntaxError, Token, tokens};
+use lshc_runtime::internal::xsd::CASTS;
 use spargebra::Query;
 use spargebra::algebra::{Expression, Function, GraphPattern};
 
@@ -138,8 +138,9 @@ fn diagnose(query: &ast::Query, names: &Names, error: SyntaxError) -> Box<Diagno
 fn invalid(query: &ast::Query, span: Span, cause: &str) -> Diagnostic {
     let mut error = Diagnostic::new(Code::InvalidQuery, span, "this is not valid SPARQL")
         .label("the query makes sense up to here");
-    // The parser's lists of character classes help nobody.
-    if cause.len() < 120 && !cause.contains('[') {
+    // The parser's lists of character classes help nobody, nor does the longest keyword that it tried.
+    let is_keyword = cause.strip_prefix("expected ").is_some_and(|it| !it.contains(' '));
+    if cause.len() < 120 && !cause.contains('[') && !is_keyword {
         error = error.note(cause);
     }
     if query.parameters.iter().any(|it| (it.span.start..=it.span.end + 1).contains(&span.start)) {

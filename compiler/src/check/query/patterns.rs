@@ -108,6 +108,10 @@ impl Inference<'_> {
             GraphPattern::Extend { inner, variable, expression } => {
                 let mut solutions = self.pattern(inner);
                 let binding = self.bound_expression(expression, &solutions);
+                // A key of GROUP BY may take a variable's name, and then has none of its patterns.
+                if solutions.variables.contains_key(variable.as_str()) {
+                    solutions = self.finished(&solutions);
+                }
                 solutions.variables.insert(variable.as_str().into(), binding);
                 solutions
             }

@@ -66,25 +66,16 @@ impl Pattern {
         compiled.regex_for(&subject).is_match(&*subject).map_err(|error| self.gave_up(&error))
     }
 
-    /// XPath's `fn:replace`. Gives `None` where that raises an error, which to SPARQL is a type
-    /// error: if the expression matches the empty string, or the replacement has a stray `$` or `\`.
-    /// Reaching a limit is an `Err`.
-    pub fn replace(
-        &self,
-        subject: &str,
-        replacement: &str,
-    ) -> Result<Option<String>, PatternError> {
+    /// XPath's `fn:replace`, without its errors: the expression may match the empty string, and a
+    /// stray `$` or `\` in the replacement stands for itself. The checker counts on a result.
+    pub fn replace(&self, subject: &str, replacement: &str) -> Result<String, PatternError> {
         let compiled = self.compiled().map_err(|reason| self.invalid(reason))?;
         let replacement = compiled.as_matched(replacement);
         let replacement = if self.flags.contains('q') {
-            Some(Replacement::verbatim(&replacement))
+            Replacement::verbatim(&replacement)
         } else {
             Replacement::parse(&replacement, compiled.regex.captures_len() - 1)
         };
-        let Some(replacement) = replacement else { return Ok(None) };
-        if self.matches("")? {
-            return Ok(None);
-        }
 
         let subject = compiled.as_matched(subject);
         let mut replaced = String::new();
@@ -105,10 +96,10 @@ impl Pattern {
         }
         replaced += &subject[copied..];
         if !compiled.matches_code_units {
-            return Ok(Some(replaced));
+            return Ok(replaced);
         }
         let broken = || self.invalid("it replaces half of a surrogate pair");
-        surrogates::join(&replaced).map(Some).ok_or_else(broken)
+        surrogates::join(&replaced).ok_or_else(broken)
     }
 
     fn compiled(&self) -> Result<&Compiled, &String> {

@@ -14,26 +14,17 @@ impl<'a> Replacement<'a> {
         Self(vec![Part::Text(text)])
     }
 
-    /// `None` unless each `\` escapes `\` or `$`, and each other `$` has a number.
-    pub fn parse(mut text: &'a str, groups: usize) -> Option<Self> {
+    /// Besides XPath's `$1`, `\$` and `\\`, this takes `${1}` and `$$`, as other dialects do.
+    pub fn parse(mut text: &'a str, groups: usize) -> Self {
         let mut parts = Vec::new();
         while let Some(position) = text.find(['\\', '$']) {
-            parts.push(Part::Text(&text[..position]));
-            let after = &text[position + 1..];
-            let length = if text[position..].starts_with('$') {
-                let (group, digits) = group_number(after, groups)?;
-                parts.push(Part::Group(group));
-                digits
-            } else if after.starts_with(['\\', '$']) {
-                parts.push(Part::Text(&after[..1]));
-                1
-            } else {
-                return None;
-            };
-            text = &after[length..];
+            let (before, marked) = text.split_at(position);
+            let (part, length) = marked_part(marked, groups);
+            parts.extend([Part::Text(before), part]);
+            text = &marked[length..];
         }
         parts.push(Part::Text(text));
-        Some(Self(parts))
+        Self(parts)
     }
 
     /// What takes the place of one match. A group that is absent or took no part gives nothing.
@@ -43,6 +34,22 @@ impl<'a> Replacement<'a> {
             Part::Group(number) => captures.get(number).map_or("", |group| group.as_str()),
         })
     }
+}
+
+/// The part that starts with a `$` or a `\`, and its length.
+fn marked_part(text: &str, groups: usize) -> (Part<'_>, usize) {
+    if ["\\\\", "\\$", "$$"].iter().any(|escape| text.starts_with(escape)) {
+        return (Part::Text(&text[1..2]), 2);
+    }
+    let plain = || {
+        let (group, digits) = group_number(text.strip_prefix('$')?, groups)?;
+        Some((Part::Group(group), digits + 1))
+    };
+    let braced = || {
+        let (number, _) = text.strip_prefix("${")?.split_once('}')?;
+        Some((Part::Group(number.parse().ok()?), number.len() + 3))
+    };
+    plain().or_else(braced).unwrap_or((Part::Text(&text[..1]), 1))
 }
 
 /// The number that starts `text`, and how many digits it has. Digits that would take it beyond both

@@ -112,27 +112,25 @@ fn refuses_invalid_expressions_and_flags() {
 fn replaces_as_xpath_does() {
     let ten_groups = "(.)".repeat(10);
     for (text, flags, subject, replacement, expected) in [
-        ("an", "", "banana", "*", Some("b**a")),
-        ("a.*?a", "", "banana", "", Some("bna")),
-        ("A", "i", "ba", "<$0>", Some("b<a>")),
-        ("x", "", "", "y", Some("")),
-        ("(ab)|(a)", "", "abac", "[$1,$2]", Some("[ab,][,a]c")),
-        ("(a)", "", "a", "$1a$2$9", Some("aa")),
-        ("(a)", "", "a", "$10 $01 $23", Some("a0 a 3")),
-        (&ten_groups, "", "abcdefghij", "$10$11", Some("ja1")),
-        ("a", "", "a", r"\$1\\", Some(r"$1\")),
-        (".", "q", "a.b", r"$1\", Some(r"a$1\b")),
-        ("^(.)", "m", "a\nb\n", "-$1", Some("-a\n-b\n")),
-        (r"[\ud800-\udbff][\udc00-\udfff]", "", "a😀", "🙂$0", Some("a🙂😀")),
-        ("a*", "", "b", "c", None),
-        ("", "q", "b", "c", None),
-        ("a", "", "b", "$", None),
-        ("a", "", "a", "${1}", None),
-        ("a", "", "a", r"\n", None),
-        ("a", "", "a", "\\", None),
+        ("an", "", "banana", "*", "b**a"),
+        ("a.*?a", "", "banana", "", "bna"),
+        ("A", "i", "ba", "<$0>", "b<a>"),
+        ("x", "", "", "y", ""),
+        ("(ab)|(a)", "", "abac", "[$1,$2]", "[ab,][,a]c"),
+        ("(a)", "", "a", "$1a$2$9", "aa"),
+        ("(a)", "", "a", "$10 $01 $23", "a0 a 3"),
+        (&ten_groups, "", "abcdefghij", "$10$11", "ja1"),
+        ("a", "", "a", r"\$1\\", r"$1\"),
+        (".", "q", "a.b", r"$1\", r"a$1\b"),
+        ("^(.)", "m", "a\nb\n", "-$1", "-a\n-b\n"),
+        (r"[\ud800-\udbff][\udc00-\udfff]", "", "a😀", "🙂$0", "a🙂😀"),
+        // XPath has errors for these.
+        (r"^\s*", "", " a", "", "a"),
+        ("x*", "", "ab", "-", "-a-b-"),
+        ("(a)", "", "a", r"${1}1 $$ $ \n \", r"a1 $ $ \n \"),
     ] {
         let replaced = Pattern::new(text, flags).unwrap().replace(subject, replacement).unwrap();
-        assert_eq!(replaced.as_deref(), expected, "{text} on {subject:?} with {replacement}");
+        assert_eq!(replaced, expected, "{text} on {subject:?} with {replacement}");
     }
 }
 

@@ -1,8 +1,7 @@
-//! Valid SPARQL that spargebra refuses or misreads, in a spelling that it takes. Each workaround has
-//! a test that shows the fault, so that it can go when the library is mended.
+//! Valid SPARQL that spargebra refuses or misreads, in a spelling that it takes.
 
-use super::algebra::{Part, pattern_of, walk};
-use super::tokens::{Clause, Token, TokenKind, unused_stem};
+use crate::sparql::algebra::{Part, pattern_of, walk};
+use crate::sparql::tokens::{Clause, Token, TokenKind, unused_stem};
 use oxrdf::vocab::xsd;
 use rustc_hash::{FxHashMap, FxHashSet};
 use spargebra::Query;
@@ -11,7 +10,7 @@ use std::borrow::Cow;
 use std::mem;
 
 /// What to hand the parser in place of each token.
-pub(super) struct Respelling<'a> {
+pub(crate) struct Respelling<'a> {
     tokens: &'a [Token<'a>],
     pieces: Vec<Cow<'a, str>>,
     /// A stem that no variable of the text starts with.
