@@ -13,7 +13,8 @@ const RUNTIME: &str = "
     validate dataset
     database
     value parameter validated sdk
-    cli";
+    cli
+    generated internal";
 
 /// The first line knows no programs, and the second no Rust.
 const COMPILER: &str = "

@@ -16,7 +16,11 @@ mod dataset;
 #[cfg(feature = "endpoint")]
 mod endpoint;
 mod error;
+#[doc(hidden)]
+pub mod generated;
 mod graph;
+#[doc(hidden)]
+pub mod internal;
 mod output;
 mod parallel;
 mod parameter;
@@ -57,54 +61,4 @@ macro_rules! include_generated {
     ($name:literal) => {
         include!(concat!(env!("OUT_DIR"), "/lshc/", $name, "/mod.rs"));
     };
-}
-
-/// For lshc and the code that it generates, which always use the same version of this crate.
-/// Nothing here is stable.
-#[doc(hidden)]
-pub mod internal {
-    #[cfg(feature = "cli")]
-    pub use crate::cli::{
-        DataOptions, FileOptions, Interface, RunOptions, execute, fail, main, print, print_error,
-        print_message,
-    };
-    pub use crate::database::{DumpFormat, Guard, Steps, dump};
-    pub use crate::dataset::Dataset;
-    pub use crate::error::At;
-    pub use crate::output::{Inert, Output, escape_controls};
-    pub use crate::parameter::{Occurrence, Parameter, ParameterValue, RESERVED_OPTIONS};
-    pub use crate::read::{Context, Reader, Source, file_iri};
-    pub use crate::report::ReportFormat;
-    pub use crate::schema::*;
-    pub use crate::sdk::internal::*;
-    pub use crate::sparql::algebra;
-    pub use crate::stack::{deeper, drop_deep};
-    pub use crate::status::Status;
-    pub use crate::validate::validate;
-    pub use crate::validated::{Shapes, dataset};
-    pub use crate::value::{Arithmetic, AsNode, Nodes, Order, Print, Query, Row, ToText};
-    pub use crate::value::{builtins::*, library};
-    pub use crate::xsd::Pattern;
-    pub use crate::{
-        Change, Database, Date, DateTime, Decimal, Error, ErrorKind, Func, List, Never, Node,
-        Result, Text, Validated,
-    };
-    pub use oxrdf::NamedNode;
-
-    /// This crate's manifest and its `src`.
-    #[cfg(feature = "source")]
-    pub static SOURCE: (&str, include_dir::Dir<'_>) =
-        (include_str!("../Cargo.toml"), include_dir::include_dir!("$CARGO_MANIFEST_DIR/src"));
-
-    /// The one reader of SPARQL.
-    pub mod sparql {
-        pub use crate::sparql::{
-            Fault, Parsed, Parser, SyntaxError, Token, TokenKind, replaced, tokens,
-        };
-    }
-
-    /// Datatypes, and the values of literals.
-    pub mod xsd {
-        pub use crate::xsd::*;
-    }
 }

@@ -1,7 +1,8 @@
 //! Queries on the runtime's engine, with no program around them.
 
+use lshc_runtime::generated::Query;
 use lshc_runtime::internal::sparql::Parser;
-use lshc_runtime::internal::{Dataset, Query, Schema};
+use lshc_runtime::internal::{Dataset, Schema};
 use lshc_runtime::{Data, Result};
 use oxigraph::io::{RdfFormat, RdfParser};
 use oxigraph::model::{Term, Triple};

@@ -69,7 +69,7 @@ impl Generated {
             #![doc = #about]
             #(#![#lints])*
             use super::{#(#siblings),*};
-            use ::lshc_runtime::internal as rt;
+            use ::lshc_runtime::generated as rt;
             #items
         }
     }

@@ -3,7 +3,7 @@
 use super::stuck;
 use super::value::Value::{self, Bool, Date, DateTime, Decimal, Float, Int, Text};
 use crate::core::Library;
-use lshc_runtime::internal::library::*;
+use lshc_runtime::generated::library::*;
 use lshc_runtime::{List, Node, Result};
 use std::rc::Rc;
 

@@ -10,7 +10,8 @@ mod operations;
 mod value;
 
 use crate::core::{Kind, Program, Term, VariableId};
-use lshc_runtime::internal::{Dataset, Output, Print, Query, deeper};
+use lshc_runtime::generated::{Output, Print, Query, deeper};
+use lshc_runtime::internal::Dataset;
 use lshc_runtime::{Error, ErrorKind, List, Result};
 use rustc_hash::FxHashMap;
 use value::{Binding, Environment, Value};

@@ -4,7 +4,7 @@ use super::library::{self, nodes};
 use super::value::Value;
 use super::{Machine, stuck};
 use crate::core::{self, Builtin, Cardinality, Comparison, Op, Primitive, Type};
-use lshc_runtime::internal::{self as rt, Arithmetic, At, Order, PathId, Query, Row, ToText};
+use lshc_runtime::generated::{self as rt, Arithmetic, At, Order, PathId, Query, Row, ToText};
 use lshc_runtime::{List, Node, Result};
 use std::rc::Rc;
 

@@ -1,6 +1,7 @@
 use super::stuck;
 use crate::core::{Literal, Term, VariableId};
-use lshc_runtime::internal::{Order, Output, Print, drop_deep};
+use lshc_runtime::generated::{Order, Output, Print};
+use lshc_runtime::internal::drop_deep;
 use lshc_runtime::{Date, DateTime, Decimal, List, Node, Result, Text};
 use std::cmp::Ordering;
 use std::mem;

@@ -177,7 +177,8 @@ impl<'s> Copier<'s> for Additions<'s> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use lshc_runtime::internal::{Atom, Constraint, NamedNode};
+    use lshc_runtime::internal::{Atom, Constraint};
+    use oxigraph::model::NamedNode;
 
     fn iri(local: &str) -> NamedNode {
         NamedNode::new_unchecked(format!("urn:{local}"))

@@ -15,8 +15,9 @@ use crate::prove::Prover;
 use crate::shapes::Origins;
 use indexmap::IndexSet;
 use lshc_runtime::internal::{
-    Atom, Check, Constraint, ConstraintId, Extent, Logic, NamedNode, PathId, Schema, Shape, ShapeId,
+    Atom, Check, Constraint, ConstraintId, Extent, Logic, PathId, Schema, Shape, ShapeId,
 };
+use oxigraph::model::NamedNode;
 use rustc_hash::FxHashMap;
 
 /// Settles what no proof does, so that the order of triples does not.

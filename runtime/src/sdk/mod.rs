@@ -16,7 +16,7 @@ pub use document::{Document, Record};
 pub use strings::{LangStr, LangString, Resource};
 pub use values::{NonEmpty, Values};
 
-pub(crate) mod internal {
+pub(crate) mod generated {
     pub use super::builder::*;
     pub use super::native::{Lexical, Native, read};
     pub use super::read::*;

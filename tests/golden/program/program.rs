@@ -32,7 +32,7 @@
     clippy::too_many_arguments
 )]
 use super::{inferred, records, schema, shapes};
-use ::lshc_runtime::internal as rt;
+use ::lshc_runtime::generated as rt;
 use rt::{Arithmetic as _, At as _, ToText as _};
 
 fn trees<'g>(graph: &'g schema::Graph<'g>) -> rt::Result<rt::List<records::Tree<'g>>> {

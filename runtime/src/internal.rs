@@ -1,0 +1,37 @@
+//! What lshc itself uses. It always has the same version as this crate, so nothing here is stable.
+//! Its evaluator also calls what [generated code](crate::generated) would.
+
+#[cfg(feature = "cli")]
+pub use crate::cli::{
+    DataOptions, FileOptions, Interface, RunOptions, execute, fail, print, print_error,
+    print_message,
+};
+pub use crate::database::{DumpFormat, Guard, Steps, dump};
+pub use crate::dataset::Dataset;
+pub use crate::output::{Inert, Output, escape_controls};
+pub use crate::parameter::{Occurrence, Parameter, ParameterValue, RESERVED_OPTIONS};
+pub use crate::read::{Context, Reader, Source, file_iri};
+pub use crate::report::ReportFormat;
+pub use crate::schema::*;
+pub use crate::sparql::algebra;
+pub use crate::stack::drop_deep;
+pub use crate::status::Status;
+pub use crate::validate::validate;
+pub use crate::xsd::Pattern;
+
+/// This crate's manifest and its `src`.
+#[cfg(feature = "source")]
+pub static SOURCE: (&str, include_dir::Dir<'_>) =
+    (include_str!("../Cargo.toml"), include_dir::include_dir!("$CARGO_MANIFEST_DIR/src"));
+
+/// The one reader of SPARQL.
+pub mod sparql {
+    pub use crate::sparql::{
+        Fault, Parsed, Parser, SyntaxError, Token, TokenKind, replaced, tokens,
+    };
+}
+
+/// Datatypes, and the values of literals.
+pub mod xsd {
+    pub use crate::xsd::*;
+}
