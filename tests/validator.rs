@@ -185,3 +185,20 @@ fn an_sdk_refuses_a_date_that_its_accessor_could_not_read() {
         assert_eq!(report.conforms(), conforms, "{report}");
     }
 }
+
+#[test]
+fn a_prefix_with_two_namespaces_is_never_guessed() {
+    let shapes = |query: &str| {
+        format!(
+            r#":G sh:declare [ sh:prefix "x" ; sh:namespace "http://example.org/" ],
+                [ sh:prefix "x" ; sh:namespace "http://example.org/" ],
+                [ sh:prefix "x" ; sh:namespace "http://example.com/" ] .
+            :S sh:targetNode :a ; sh:sparql [ sh:prefixes :G ; sh:select "{query}" ] ."#
+        )
+    };
+    let conflict = "`x:` is declared as both <http://example.org/> and <http://example.com/>";
+    validate(&shapes("SELECT $this { $this x:p ?v }"), ":a :p 1 .").fails(2, conflict);
+    validate(&shapes("SELECT $this { $this ?p 'x:p' }"), ":a :p 1 .").fails(0, conflict);
+    let own = shapes("PREFIX x: <http://example.org/> SELECT $this { $this x:p ?v }");
+    validate(&own, ":a :p 1 .").fails(1, conflict);
+}

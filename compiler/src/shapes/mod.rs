@@ -8,6 +8,7 @@ mod ontology;
 mod origins;
 mod parameters;
 mod paths;
+mod prefixes;
 mod reader;
 mod severity;
 mod sparql;

@@ -116,3 +116,32 @@ impl WrittenProperty {
 fn has_text(statement: &Statement, text: &str) -> bool {
     statement.literal().is_ok_and(|literal| literal.value() == text)
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::diagnostic::Sources;
+    use crate::shapes::{Graphs, Shapes};
+    use lshc_runtime::internal::{Prefixes, Reader, Source};
+
+    #[test]
+    fn a_rule_keeps_its_origin_when_others_are_deleted() {
+        let text = "PREFIX sh: <http://www.w3.org/ns/shacl#>
+            <a:S> sh:minLength 1 ;
+                sh:in ( 'b' 'a' ) .";
+        let mut sources = Sources::default();
+        let file = sources.add("shapes.ttl".into(), text);
+        let mut graphs = Graphs::default();
+        let insert = |triple, line| graphs.shapes.insert(triple, file, line);
+        let source = Source::File("shapes.ttl".into());
+        Reader::for_shapes(None).read_text(&source, text, insert).unwrap();
+        let mut shapes = Shapes::read(&graphs, Prefixes::default(), &sources, &mut Vec::new());
+
+        shapes.schema.shapes[0].rules.remove(0);
+        let origin = shapes.origins.of(&shapes.schema.shapes[0].rules[0]).unwrap();
+        let span = origin.statement.span(&sources);
+        assert_eq!(&text[span.range()], "sh:in");
+        assert_eq!(sources.position(file, span.start).0, 3);
+        let members: Vec<_> = origin.members.iter().map(ToString::to_string).collect();
+        assert_eq!(members, [r#""b""#, r#""a""#]);
+    }
+}

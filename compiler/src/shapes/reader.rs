@@ -136,10 +136,13 @@ impl<'a> Reader<'a> {
         Rule { component, check, origin: Some(self.shapes.origins.add_rule(origin)) }
     }
 
+    pub fn span(&self, statement: &Statement) -> Span {
+        statement.span(self.sources)
+    }
+
     pub fn warn(&mut self, statement: &Statement, title: &str, help: &str) {
-        self.diagnostics.push(
-            Diagnostic::new(Code::IgnoredInShapes, statement.span(self.sources), title).help(help),
-        );
+        self.diagnostics
+            .push(Diagnostic::new(Code::IgnoredInShapes, self.span(statement), title).help(help));
     }
 
     /// Reports a failure to read, and goes on.
@@ -170,7 +173,7 @@ impl<'a> Reader<'a> {
             object => format!("`{}`", prefixes.term(object)),
         };
         let title = format!("`{predicate}` cannot have {found}");
-        Diagnostic::new(code, statement.span(self.sources), title)
+        Diagnostic::new(code, self.span(statement), title)
             .help(format!("`{predicate}` takes {expected}"))
     }
 

@@ -4,14 +4,12 @@ use super::graph::Statement;
 use super::parameters::{IllFormed, Read};
 use super::reader::Reader;
 use crate::diagnostic::Code;
-use crate::ontology::owl;
-use indexmap::{IndexMap, IndexSet};
 use lshc_runtime::internal::algebra::{Part, pattern_of, walk};
 use lshc_runtime::internal::sparql::{Fault, Parsed, Parser, SyntaxError, Token, replaced, tokens};
 use lshc_runtime::internal::{
     Atom, Check, PathId, Prefixes, Rule, SHAPES_GRAPH, Schema, Sh, SparqlConstraint, Standard,
 };
-use oxigraph::model::{NamedNode, Term};
+use oxigraph::model::Term;
 use spargebra::Query;
 use spargebra::algebra::GraphPattern;
 
@@ -124,8 +122,8 @@ impl<'a> Reader<'a> {
         text: &str,
         pre_bound: &[&str],
     ) -> Read<'a, Parsed> {
-        let declared = self.declared_prefixes(holder);
-        let mut prefixes: Vec<_> = declared.iter().chain(Prefixes::STANDARD).collect();
+        let declared = self.declared_prefixes(holder, query, text)?;
+        let mut prefixes: Vec<_> = declared.into_iter().chain(Prefixes::STANDARD).collect();
         let parse =
             |prefixes: &[_]| Parser { prefixes, pre_bound, is_in_program: false }.query(text);
         let mut parsed = parse(&prefixes);
@@ -138,34 +136,6 @@ impl<'a> Reader<'a> {
             }
         }
         parsed.map_err(|error| IllFormed::new(query, expected_query(text, error)))
-    }
-
-    /// Those on the path `sh:prefixes/owl:imports*/sh:declare`.
-    fn declared_prefixes(&self, holder: &Term) -> Prefixes {
-        let graph = self.graph;
-        let text = |declaration: &Term, property| {
-            Some(graph.values(declaration, property).pop()?.literal().ok()?.value())
-        };
-        let mut owners: IndexSet<_> =
-            graph.values(holder, Sh::Prefixes).into_iter().map(|it| &it.object).collect();
-        let mut declared = IndexMap::new();
-        let mut position = 0;
-        while let Some(&owner) = owners.get_index(position) {
-            position += 1;
-            let imports = graph.statements(owner, &owl("imports"));
-            owners.extend(imports.into_iter().map(|it| &it.object));
-            for declaration in graph.values(owner, Sh::Declare) {
-                if let Some(prefix) = text(&declaration.object, Sh::Prefix)
-                    && let Some(namespace) = text(&declaration.object, Sh::Namespace)
-                    && NamedNode::new(namespace).is_ok()
-                {
-                    declared.insert(prefix, namespace);
-                }
-            }
-        }
-        let mut prefixes = Prefixes::default();
-        prefixes.extend(declared);
-        prefixes
     }
 }
 
