@@ -117,6 +117,21 @@ fn a_remote_context_is_mapped_to_a_file() {
 }
 
 #[test]
+fn a_library_and_its_sdk_are_read_with_the_same_context() {
+    let sandbox = Sandbox::new();
+    sandbox.write("context.json", r#"{"@context": {"sh": "http://www.w3.org/ns/shacl#"}}"#);
+    sandbox.write(
+        "shapes.json",
+        r#"{"@context": "https://example.org/context", "@id": "a:b/Cat", "@type": "sh:NodeShape"}"#,
+    );
+    sandbox.write("cats.lsh", "import shapes \"shapes.json\"\npub let lives = 9");
+    sandbox
+        .lshc("build cats.lsh --emit rust --context https://example.org/context=context.json")
+        .succeeds();
+    assert!(sandbox.read("cats/src/owned.rs").contains("pub struct Cat "));
+}
+
+#[test]
 fn no_triple_is_dropped_silently() {
     let sandbox = Sandbox::new();
     sandbox.write("app.lsh", "let main = query { SELECT ?s ?o WHERE { ?s ?p ?o } }");

@@ -153,6 +153,17 @@ mod tests {
     }
 
     #[test]
+    fn what_the_prover_adds_is_not_carried() {
+        let (prepared, sources) = prepared();
+        let written = &prepared.declared.shapes.schema;
+        let checked = checked(&prepared, prepared.declared.clone(), &sources).unwrap();
+        let grown = checked.prover.schema.logic.constraints().count();
+        assert!(grown > written.logic.constraints().count());
+        let program = finish(checked, false, &Renames::new(), &prepared.glossary).unwrap();
+        assert_eq!(program.schema.for_runtime().to_json(), written.to_json());
+    }
+
+    #[test]
     fn two_schemas_are_held_at_once() {
         let (prepared, sources) = prepared();
         let versions = [prepared.declared.clone(), without_minimum(&prepared.declared, "Age")];

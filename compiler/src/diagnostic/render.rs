@@ -31,7 +31,8 @@ pub fn render_all(
 ) -> String {
     diagnostics.sort_by_key(|diagnostic| (diagnostic.is_error(), diagnostic.span));
     diagnostics.dedup_by(|later, first| (later.span, &later.title) == (first.span, &first.title));
-    let (mut text, mut counts) = (String::new(), IndexMap::<_, usize>::new());
+    let mut text = String::new();
+    let mut counts = IndexMap::<_, usize>::new();
     for diagnostic in &diagnostics {
         let count = counts.entry(diagnostic.code.to_string()).or_default();
         *count += usize::from(format == MessageFormat::Human && diagnostic.code.is_warning());

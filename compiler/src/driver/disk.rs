@@ -29,7 +29,7 @@ impl FileSystem for Disk {
     }
 }
 
-/// The same for every way to name a file.
+/// One path for all the ways to name a file.
 pub fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.into())
 }

@@ -269,9 +269,10 @@ fn as_text<'v>(value: &'v Value<'_>) -> Option<&'v dyn ToText> {
 }
 
 fn compare(comparison: Comparison, left: &Value<'_>, right: &Value<'_>) -> bool {
-    let ordering = match (left, right) {
-        (Value::Float(left), Value::Float(right)) => left.partial_cmp(right),
-        _ => Some(left.order(right)),
+    let ordering = if let (Value::Float(left), Value::Float(right)) = (left, right) {
+        left.partial_cmp(right)
+    } else {
+        Some(left.order(right))
     };
     ordering.map_or(comparison == Comparison::NotEqual, |ordering| match comparison {
         Comparison::Equal => ordering.is_eq(),

@@ -7,7 +7,7 @@ pub trait FileSystem {
     /// All of a file, which may have at most so many megabytes.
     fn text(&self, path: &Path, megabytes: u64) -> Result<String>;
 
-    /// The same for every way to name a file.
+    /// One path for all the ways to name a file.
     fn identity(&self, path: &Path) -> PathBuf;
 
     /// Whether something is there that is no plain file, such as a folder or a device.

@@ -27,7 +27,9 @@ impl Axioms {
             }
             for target in &shape.targets {
                 let Some(premise) = target.constraint(logic) else { continue };
-                axioms.targeted_nodes.extend(matches!(target, Target::Node(_)).then_some(premise));
+                if matches!(target, Target::Node(_)) {
+                    axioms.targeted_nodes.push(premise);
+                }
                 let conclusion = logic.defined(shape.required);
                 axioms.absorb(logic, premise, conclusion);
             }

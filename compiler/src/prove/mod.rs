@@ -107,7 +107,7 @@ impl Prover {
         answer
     }
 
-    /// The same question, with a search for a counterexample if there is no proof.
+    /// Whether every node with `sub` has `sup`, with a counterexample if one is found.
     pub fn decide(&mut self, sub: ConstraintId, sup: ConstraintId) -> Answer {
         if self.entails(sub, sup) {
             return Answer::Yes;
@@ -172,7 +172,7 @@ impl Prover {
         shapes
     }
 
-    /// Those of them that are named node shapes.
+    /// The named node shapes that a constraint is found to imply.
     pub fn known_shapes(&mut self, constraint: ConstraintId) -> Vec<ShapeId> {
         let mut shapes = self.implied_shapes(constraint);
         shapes.retain(|&id| self.schema[id].is_named());

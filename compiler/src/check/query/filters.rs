@@ -65,11 +65,8 @@ impl Inference<'_> {
         let values = iris.iter().map(|it| {
             if let NamedNode(iri) = it { Some(self.logic().value(iri.clone())) } else { None }
         });
-        let (values, Expression::Variable(variable)) =
-            (values.collect::<Option<Vec<_>>>()?, &**variable)
-        else {
-            return None;
-        };
+        let values = values.collect::<Option<Vec<_>>>()?;
+        let Expression::Variable(variable) = &**variable else { return None };
         Some((variable, self.logic().or(values)))
     }
 
