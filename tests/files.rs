@@ -149,7 +149,7 @@ fn no_triple_is_dropped_silently() {
     read(r#"{"a:p": {"@id": "@bob"}, "@grpah": [], "a:q": "@ann"}"#)
         .fails(0, "no IRI for `@bob`, `@grpah`, so");
     let start = "<C xmlns='a:' xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#'>\r\n";
-    read(&format!("{start}<p>cut")).fails(2, "line 2: the file ends within an element");
+    read(&format!("{start}<p>cut")).fails(2, ":2: invalid RDF/XML: the file ends within");
     read(&format!("{start}<p rdf:parseType='resource'><q>1</q></p></C>"))
         .fails(2, "`rdf:parseType` is `resource`");
     assert_eq!(read(&format!("{start}<p>a\r\nb</p></C>")).json()[1]["o"], "a\nb");
@@ -189,4 +189,21 @@ fn a_closed_pipe_ends_a_program_quietly() {
             "{outcome:?}"
         );
     }
+}
+
+#[test]
+fn an_sdk_that_was_checked_out_with_other_line_ends_is_still_ours() {
+    let sandbox = Sandbox::new();
+    let generate =
+        |shapes: &str| sandbox.lshc(&format!("sdk --shapes {shapes} --name demo -o sdk"));
+    generate("campus-shapes.ttl").succeeds();
+    for file in ["sdk/Cargo.toml", "sdk/src/readers.rs", "sdk/.lshc-files"] {
+        sandbox.write(file, sandbox.read(file).replace('\n', "\r\n"));
+    }
+    generate("campus-shapes.ttl").succeeds();
+    assert!(sandbox.read("sdk/src/readers.rs").contains("\r\n"));
+    generate("paper-shapes.ttl").succeeds();
+    assert!(!sandbox.read("sdk/src/readers.rs").contains("\r\n"));
+    sandbox.write("sdk/src/readers.rs", "// Mine.\r\n");
+    generate("campus-shapes.ttl").fails(2, "is not a file as lshc wrote it");
 }

@@ -39,7 +39,8 @@ impl<'a> Data<'a> {
         Ok(Self { warnings: reader.warnings, ..Self::from_snapshot(snapshot) })
     }
 
-    /// What reading left out: the keys of JSON-LD files that their contexts do not define.
+    /// What reading left out: the keys of JSON-LD files that their contexts do not define, and the
+    /// fourth terms of statements in files that are named as Turtle or N-Triples.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }

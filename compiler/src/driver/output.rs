@@ -39,14 +39,18 @@ pub fn write_folder(files: &Files, folder: &Path) -> Outcome<()> {
     let listed: BTreeMap<_, _> = listed.map(|(digest, path)| (path, digest)).collect();
     // Cargo rewrites the lock file as it sees fit.
     let is_ours = |path: &str, bytes: &[u8]| {
-        listed.get(path).is_some_and(|&it| path == "Cargo.lock" || it == digest([bytes]))
+        listed.get(path).is_some_and(|&it| {
+            path == "Cargo.lock"
+                || it == digest([bytes])
+                || it == digest([&*with_line_feeds(bytes)])
+        })
     };
 
     let mut changed = Vec::new();
     for (path, text) in files {
         let file = folder.join(path);
         match fs::read(&file) {
-            Ok(old) if old == text.as_bytes() => continue,
+            Ok(old) if with_line_feeds(&old) == with_line_feeds(text.as_bytes()) => continue,
             Ok(old) if !is_ours(path, &old) => return Err(foreign(&file)),
             Err(error) if error.kind() != io::ErrorKind::NotFound => {
                 return Err(Failure::io("write", &file)(error));
@@ -58,7 +62,7 @@ pub fn write_folder(files: &Files, folder: &Path) -> Outcome<()> {
         .iter()
         .map(|(path, text)| format!("{} {path}\n", digest([text.as_bytes()])))
         .collect();
-    if lines != inventory {
+    if lines.as_bytes() != with_line_feeds(inventory.as_bytes()) {
         changed.push((folder.join(INVENTORY), lines.as_str()));
     }
 
@@ -76,6 +80,12 @@ pub fn write_folder(files: &Files, folder: &Path) -> Outcome<()> {
         }
     }
     Ok(())
+}
+
+/// Undoes what Git does to line ends in a checkout on Windows.
+fn with_line_feeds(bytes: &[u8]) -> Vec<u8> {
+    let kept = (0..bytes.len()).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
+    kept.map(|at| bytes[at]).collect()
 }
 
 /// Writes files that are the user's from then on.

@@ -1,4 +1,4 @@
-use oxrdf::{BlankNode, NamedOrBlankNode, Term, Triple};
+use oxrdf::{BlankNode, BlankNodeRef, NamedOrBlankNode, Term, Triple};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Starts the labels of a shapes graph's blank nodes, and no others.
@@ -39,7 +39,9 @@ impl BlankLabels {
         // Parsers label anonymous nodes with a random 128-bit number.
         let is_random = node.as_ref().unique_id().is_some_and(|id| id > u64::MAX.into());
         let mut label = node.as_str().to_owned();
-        let mut is_usable = !is_random && !label.starts_with(RESERVED_LABEL);
+        // JSON-LD and RDF/XML allow labels that could not be written as Turtle.
+        let mut is_usable =
+            !is_random && BlankNodeRef::new(&label).is_ok() && !label.starts_with(RESERVED_LABEL);
         while !(is_usable && self.taken.insert(label.clone())) {
             self.invented += 1;
             label = format!("n{}", self.invented);

@@ -1,9 +1,10 @@
 use oxigraph::io::{JsonLdProfileSet, RdfFormat, RdfParser};
+use oxrdf::Triple;
 
 pub(super) const JSON_LD: RdfFormat = RdfFormat::JsonLd { profile: JsonLdProfileSet::empty() };
 
 /// The syntax of an input. Its first bytes tell JSON, XML and Turtle's family apart, whatever the
-/// extension says. Within that family the extension decides.
+/// extension says. Within that family the extension decides, until [`settle`] finds N-Quads.
 pub(super) fn detect(extension: Option<&str>, head: &[u8]) -> RdfFormat {
     let head = String::from_utf8_lossy(head);
     let head = head.trim_start();
@@ -21,10 +22,9 @@ pub(super) fn detect(extension: Option<&str>, head: &[u8]) -> RdfFormat {
         (Some('{'), Some('"' | '}'), _) | (Some('['), Some('{'), _) => JSON_LD,
         (Some('{' | '['), _, Some("jsonld" | "json")) => JSON_LD,
         (Some('<'), _, _) if is_xml(head) => RdfFormat::RdfXml,
-        _ if names_a_graph(head) => RdfFormat::NQuads,
         (.., Some("ttl")) if !has_graph_block() => RdfFormat::Turtle,
         (.., Some("nt")) if !has_directive() => RdfFormat::NTriples,
-        (.., Some("nq")) if !has_directive() => RdfFormat::NQuads,
+        (.., Some("nq" | "nquads")) if !has_directive() => RdfFormat::NQuads,
         // TriG includes Turtle and N-Triples.
         _ => RdfFormat::TriG,
     }
@@ -37,8 +37,33 @@ fn is_xml(head: &str) -> bool {
         || tag.split_whitespace().skip(1).any(|word| word.starts_with("xmlns"))
 }
 
-fn names_a_graph(head: &str) -> bool {
-    quads(head, RdfFormat::NQuads).any(|quad| !quad.graph_name.is_default_graph())
+/// What some whole lines show, when all lines before them were plain triples.
+pub(super) enum Lines {
+    /// These are too, and so they mean the same in every syntax of Turtle's family.
+    Plain(Vec<Triple>),
+    /// From these on, the file is in this syntax.
+    Settled(RdfFormat),
+}
+
+/// N-Quads may name their first graph at any line, so the choice between them and the `presumed`
+/// syntax waits for the first line that is more than a plain triple.
+pub(super) fn settle(presumed: RdfFormat, extension: Option<&str>, lines: &[u8]) -> Lines {
+    let mut triples = Vec::new();
+    let mut names_a_graph = false;
+    for quad in RdfParser::from_format(RdfFormat::NQuads).for_slice(lines) {
+        match quad {
+            Ok(quad) if quad.graph_name.is_default_graph() => triples.push(quad.into()),
+            Ok(_) => names_a_graph = true,
+            Err(_) if names_a_graph && !promises_triples(extension) => break,
+            Err(_) => return Lines::Settled(presumed),
+        }
+    }
+    if names_a_graph { Lines::Settled(RdfFormat::NQuads) } else { Lines::Plain(triples) }
+}
+
+/// Whether the extension is that of a syntax in which four terms in a row are a mistake.
+pub(super) fn promises_triples(extension: Option<&str>) -> bool {
+    matches!(extension, Some("ttl" | "turtle" | "trig" | "n3" | "nt" | "ntriples" | "shacl"))
 }
 
 /// Those before the first error.
@@ -57,7 +82,6 @@ mod tests {
             ("@prefix : <a:> .", RdfFormat::TriG),
             ("[ <a:p> 1 ] .", RdfFormat::TriG),
             ("<a:s> <a:p> <a:o> .\n", RdfFormat::TriG),
-            ("<a:s> <a:p> <a:o> .\n<a:s> <a:p> <a:o> <a:g> .\n", RdfFormat::NQuads),
             (" { \"@id\": \"a:s\" }", JSON_LD),
             ("[\n{}]", JSON_LD),
             ("<?xml version=\"1.0\"?>", RdfFormat::RdfXml),
@@ -66,7 +90,6 @@ mod tests {
             assert_eq!(detect(Some("owl"), head.as_bytes()), format, "{head}");
         }
         assert_eq!(detect(Some("nt"), b""), RdfFormat::NTriples);
-        assert_eq!(detect(Some("nt"), b"<a:s> <a:p> <a:o> <a:g> ."), RdfFormat::NQuads);
         assert_eq!(detect(Some("ttl"), b"<a:g> { <a:s> <a:p> 1 }"), RdfFormat::TriG);
         assert_eq!(detect(Some("ttl"), b"<a:s> <a:p> '{' ."), RdfFormat::Turtle);
         assert_eq!(detect(Some("nt"), b"# note\nPREFIX : <a:>"), RdfFormat::TriG);

@@ -2,13 +2,16 @@
 
 mod blank_nodes;
 mod decode;
-
+mod decompress;
 mod file_iri;
+mod foreign;
 mod format;
 mod json_ld;
 mod lines;
 mod ntriples;
+mod recent;
 mod source;
+mod turtle;
 mod xml;
 
 pub(crate) use blank_nodes::RESERVED_LABEL;
@@ -20,12 +23,12 @@ use crate::graph::SnapshotBuilder;
 use crate::schema::Prefixes;
 use crate::{Error, Place, Result};
 use blank_nodes::BlankLabels;
-use lines::LineByLine;
-use oxigraph::io::{RdfFormat, RdfParseError, RdfParser};
+use oxigraph::io::{RdfFormat, RdfParseError, RdfParser, RdfSyntaxError};
+use oxiri::Iri;
 use oxrdf::Triple;
 use source::{Opened, SNIFFED_BYTES};
 use std::cell::Cell;
-use std::io::{BufReader, Cursor, Read};
+use std::io::Read;
 use std::sync::Arc;
 
 /// Reads several sources as one graph, keeping their blank nodes apart.
@@ -37,7 +40,7 @@ pub struct Reader {
     pub prefixes: Prefixes,
     /// Stand for remote contexts.
     pub contexts: Vec<Context>,
-    /// What was left out of the sources, as their standard demands.
+    /// What was left out of the sources, or may not be what their writers meant.
     pub warnings: Vec<String>,
     pub(crate) progress: Arc<Progress>,
 }
@@ -98,58 +101,67 @@ impl Reader {
         &mut self,
         source: &Source,
         format: RdfFormat,
-        mut input: Box<dyn Read + '_>,
+        input: Box<dyn Read + '_>,
         mut sink: impl FnMut(Triple, Option<usize>),
     ) -> Result<()> {
-        let unreadable = |error| source.unreadable(error);
         let base = match &self.base {
             Some(base) => base.clone(),
-            None => source.iri().map_err(unreadable)?,
+            None => source.iri().map_err(|error| source.unreadable(error))?,
         };
-        let parser = RdfParser::from_format(format)
-            .with_base_iri(&base)
-            .map_err(|error| Error::input(format!("the base `{base}` is not an IRI"), error))?;
-
-        if let RdfFormat::JsonLd { .. } = format {
-            let mut json = Vec::new();
-            input.read_to_end(&mut json).map_err(unreadable)?;
-            self.warnings.extend(json_ld::audit(source, &json, parser.clone(), &self.contexts)?);
-            input = Box::new(Cursor::new(json));
-        }
-        // The JSON-LD parser reads far ahead, and the RDF/XML parser's errors have no position.
-        let counts_lines = match format {
-            RdfFormat::JsonLd { .. } => false,
-            _ => self.wants_lines || format == RdfFormat::RdfXml,
-        };
-        let line = Cell::new(None);
-        let input: Box<dyn Read> = if counts_lines {
-            Box::new(LineByLine::new(BufReader::new(input), &line))
-        } else {
-            input
-        };
-
+        let base = Iri::parse(base.clone()).map_err(|error| bad_base(&base, error))?;
         self.labels.start_file();
-        let mut quads = json_ld::with_contexts(parser.for_reader(input), &self.contexts);
+        match format {
+            RdfFormat::RdfXml => {
+                let line = Cell::new(1);
+                let sink = |triple| sink(self.labels.relabel(triple), Some(line.get()));
+                xml::read_triples(input, base, &line, sink)
+                    .map_err(|fault| source.xml_error(format.name(), line.get(), fault))
+            }
+            RdfFormat::JsonLd { .. } => self.parse_json_ld(source, &base, input, sink),
+            _ => self.parse_turtle_family(source, format, &base, input, sink),
+        }
+    }
+
+    fn parse_json_ld(
+        &mut self,
+        source: &Source,
+        base: &str,
+        mut input: impl Read,
+        mut sink: impl FnMut(Triple, Option<usize>),
+    ) -> Result<()> {
+        let mut json = Vec::new();
+        input.read_to_end(&mut json).map_err(|error| source.unreadable(error))?;
+        let mut parser = parser(format::JSON_LD, base)?;
+        let audit = json_ld::audit(source, &json, parser.clone(), &self.contexts)?;
+        self.warnings.extend(audit.warning);
+        if audit.needs_lenience {
+            parser = parser.lenient();
+        }
+        let loaded = json_ld::Loaded::default();
+        let mut quads = json_ld::with_contexts(parser.for_reader(&*json), &self.contexts, loaded);
         for quad in &mut quads {
             let quad = quad.map_err(|error| match error {
-                RdfParseError::Io(error) => unreadable(error),
+                RdfParseError::Io(error) => source.unreadable(error),
                 RdfParseError::Syntax(error) => {
-                    let place = Place {
-                        file: source.file().map(Into::into),
-                        line: error.location().map(|at| at.start.line as usize + 1).or(line.get()),
-                        column: error.location().map(|at| at.start.column as usize + 1),
-                    };
-                    Error::syntax(place, format.name(), error)
+                    let place = place(source, &error, 0);
+                    match json_ld::explain(&error.to_string()) {
+                        Some(cause) => Error::input(source, cause),
+                        None => Error::syntax(place, "JSON-LD", error),
+                    }
                 }
             })?;
-            sink(self.labels.relabel(quad.into()), line.get());
+            if json_ld::is_defined(&quad) {
+                sink(self.labels.relabel(quad.into()), None);
+            }
         }
-        let mut declared: Vec<_> = quads.prefixes().collect();
-        declared.sort_unstable();
-        for (prefix, namespace) in declared {
-            self.prefixes.suggest(prefix, namespace);
-        }
+        self.suggest(quads.prefixes());
         Ok(())
+    }
+
+    fn suggest<'a>(&mut self, prefixes: impl Iterator<Item = (&'a str, &'a str)>) {
+        let mut declared: Vec<_> = prefixes.collect();
+        declared.sort_unstable();
+        self.prefixes.extend(declared);
     }
 
     fn new(base: Option<&str>, wants_lines: bool, label_prefix: &'static str) -> Self {
@@ -162,5 +174,22 @@ impl Reader {
             warnings: Vec::new(),
             progress: Arc::new(drop),
         }
+    }
+}
+
+fn parser(format: RdfFormat, base: &str) -> Result<RdfParser> {
+    RdfParser::from_format(format).with_base_iri(base).map_err(|error| bad_base(base, error))
+}
+
+fn bad_base(base: &str, error: oxiri::IriParseError) -> Error {
+    Error::input(format!("the base `{base}` is not an IRI"), error)
+}
+
+fn place(source: &Source, error: &RdfSyntaxError, lines_before: usize) -> Place {
+    let start = error.location().map(|at| at.start);
+    Place {
+        file: source.file().map(Into::into),
+        line: start.map(|at| lines_before + at.line as usize + 1),
+        column: start.map(|at| at.column as usize + 1),
     }
 }

@@ -1,0 +1,124 @@
+//! Turtle, TriG, N-Triples and N-Quads, which a file may tell apart only late.
+
+use super::format::{self, Lines};
+use super::lines::LineByLine;
+use super::recent::Recorded;
+use super::source::SNIFFED_BYTES;
+use super::{Reader, Source, foreign, parser, place};
+use crate::{Error, Result};
+use oxigraph::io::{RdfFormat, RdfParseError, RdfSyntaxError};
+use oxrdf::Triple;
+use std::cell::{Cell, RefCell};
+use std::io::{BufRead, BufReader, Cursor, Read};
+
+/// A longer line leaves the rest of the file to the presumed syntax.
+const LONGEST_LINE: u64 = 16 << 20;
+
+/// Where the plain triples at the start of a file end.
+struct Settled {
+    format: RdfFormat,
+    lines_before: usize,
+    /// Has been taken from the input, and is still to be parsed.
+    block: Vec<u8>,
+}
+
+impl Reader {
+    pub(super) fn parse_turtle_family(
+        &mut self,
+        source: &Source,
+        presumed: RdfFormat,
+        base: &str,
+        input: impl Read,
+        mut sink: impl FnMut(Triple, Option<usize>),
+    ) -> Result<()> {
+        let mut input = BufReader::new(input);
+        let Settled { format, lines_before, block } =
+            self.read_plain_lines(source, presumed, &mut input, &mut sink)?;
+        let recent = RefCell::default();
+        let input = Recorded { input: Cursor::new(block).chain(input), recent: &recent };
+        let line = Cell::new(None);
+        let input: Box<dyn Read> = if self.wants_lines {
+            Box::new(LineByLine::new(BufReader::new(input), &line))
+        } else {
+            Box::new(input)
+        };
+
+        let mut quads = parser(format, base)?.for_reader(input);
+        for quad in &mut quads {
+            let quad = quad.map_err(|error| match error {
+                RdfParseError::Io(error) => source.unreadable(error),
+                RdfParseError::Syntax(error) => {
+                    let place = place(source, &error, lines_before);
+                    let recent = recent.borrow();
+                    let text = error.location().and_then(|at| recent.around(at.start.offset));
+                    let cause = match text.and_then(|(text, at)| foreign::rdf_star_at(text, at)) {
+                        Some(mark) => format!("`{mark}` {}", foreign::RDF_STAR),
+                        // The parser's own words hold a line that does not count those before.
+                        None if lines_before > 0 => without_place(&error),
+                        None => return Error::syntax(place, format.name(), error),
+                    };
+                    Error::syntax(place, format.name(), cause)
+                }
+            })?;
+            sink(self.labels.relabel(quad.into()), line.get());
+        }
+        self.suggest(quads.prefixes());
+        Ok(())
+    }
+
+    /// Reads blocks of lines for as long as they leave the syntax open.
+    fn read_plain_lines(
+        &mut self,
+        source: &Source,
+        presumed: RdfFormat,
+        input: &mut impl BufRead,
+        sink: &mut impl FnMut(Triple, Option<usize>),
+    ) -> Result<Settled> {
+        let extension = source.extension();
+        let mut settled = Settled { format: presumed, lines_before: 0, block: Vec::new() };
+        if presumed == RdfFormat::NQuads {
+            return Ok(settled);
+        }
+        // Blocks give no triple its line, so where lines are wanted, one block only settles the syntax.
+        let block_bytes = if self.wants_lines { u64::MAX } else { SNIFFED_BYTES as u64 };
+        loop {
+            let block = &mut settled.block;
+            block.clear();
+            let mut fill = || {
+                input.by_ref().take(block_bytes).read_to_end(block)?;
+                input.by_ref().take(LONGEST_LINE).read_until(b'\n', block)
+            };
+            let is_cut = fill().map_err(|error| source.unreadable(error))? as u64 == LONGEST_LINE;
+            match format::settle(presumed, extension.as_deref(), block) {
+                Lines::Plain(_) if block.is_empty() || is_cut || self.wants_lines => break,
+                Lines::Plain(triples) => {
+                    settled.lines_before += count_lines(block);
+                    triples.into_iter().for_each(|triple| sink(self.labels.relabel(triple), None));
+                }
+                Lines::Settled(format) => {
+                    settled.format = format;
+                    break;
+                }
+            }
+        }
+        if settled.format == RdfFormat::NQuads && format::promises_triples(extension.as_deref()) {
+            self.warnings.push(format!(
+                "{source}: a statement has a fourth term, which is read as the name of a graph and \
+                 not as an object: add the missing comma, or give N-Quads the extension `.nq`"
+            ));
+        }
+        Ok(settled)
+    }
+}
+
+/// As the parser counts them: a carriage return alone ends a line too.
+fn count_lines(text: &[u8]) -> usize {
+    let ends = memchr::memchr2_iter(b'\n', b'\r', text);
+    ends.filter(|&at| !text[at..].starts_with(b"\r\n")).count()
+}
+
+fn without_place(error: &RdfSyntaxError) -> String {
+    let message = error.to_string();
+    let cause = message.strip_prefix("Parser error").and_then(|rest| rest.split_once(": "));
+    cause.map_or(message.as_str(), |(_, cause)| cause).into()
+}
