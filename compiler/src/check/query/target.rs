@@ -48,7 +48,7 @@ impl QueryTarget {
             );
             return Err(error.help("write `SELECT ?x WHERE { … }`").into());
         };
-        let body = Conjunction::exactly(unmodified(&pattern), logic);
+        let body = Conjunction::exactly(unmodified(&pattern, variable), logic);
         let facts = body.and_then(|body| {
             Self::of(body, Node::Variable(variable.clone()), logic.defined(shape), logic)
         });
@@ -94,13 +94,18 @@ impl QueryTarget {
     }
 }
 
-/// The pattern within the modifiers that leave the set of answers as it is.
-fn unmodified(pattern: &GraphPattern) -> &GraphPattern {
+/// The pattern within the modifiers that leave the set of answers as it is. A subquery that does not
+/// select the answer has another variable of that name.
+fn unmodified<'p>(pattern: &'p GraphPattern, answer: &str) -> &'p GraphPattern {
     match pattern {
         GraphPattern::Distinct { inner }
         | GraphPattern::Reduced { inner }
-        | GraphPattern::Project { inner, .. }
-        | GraphPattern::OrderBy { inner, .. } => unmodified(inner),
+        | GraphPattern::OrderBy { inner, .. } => unmodified(inner, answer),
+        GraphPattern::Project { inner, variables }
+            if variables.iter().any(|it| it.as_str() == answer) =>
+        {
+            unmodified(inner, answer)
+        }
         other => other,
     }
 }
