@@ -24,6 +24,23 @@ fn a_counterexample_conforms_and_has_its_fault() {
 }
 
 #[test]
+fn subtype_reads_names_as_programs_do() {
+    let sandbox = Sandbox::new();
+    let model = "
+        :Item a owl:Class, sh:NodeShape ; sh:property [ sh:path :code ; sh:minCount 1 ] .
+        :Crate a owl:Class, sh:NodeShape ; rdfs:subClassOf :Item .
+        :Coded sh:property [ sh:path :code ; sh:minCount 1 ] .
+        <http://example.org/other/Crate> sh:closed false .";
+    sandbox.write("m.ttl", format!("{PREFIXES}{model}"));
+    let subtype = |names| sandbox.lshc(&format!("subtype --shapes m.ttl --ontology m.ttl {names}"));
+    assert_eq!(subtype("Crate Item").succeeds(), "yes\n");
+    assert_eq!(subtype("Crate Coded").succeeds(), "yes\n");
+    let refuted = subtype("Coded Item");
+    assert_eq!(refuted.status, 1);
+    assert!(refuted.stdout.contains("only its instances count"), "{}", refuted.stdout);
+}
+
+#[test]
 fn literals_are_found_for_patterns_ranges_and_lengths() {
     let sandbox = Sandbox::new();
     for constraint in [

@@ -78,22 +78,25 @@ impl Subtype {
         let [narrower, wider] =
             [find_shape(&schema, &self.narrower)?, find_shape(&schema, &self.wider)?];
         let mut prover = Prover::new(schema);
-        let sub = prover.required(narrower);
-        let sup = prover.required(wider);
+        let [sub, sup] = [narrower, wider].map(|shape| {
+            let meaning = prover.schema[shape].as_type;
+            prover.logic().defined(meaning)
+        });
         let answer = prover.decide(sub, sup);
         let schema = &prover.schema;
         Ok(print_verdict(matches!(answer, Answer::Yes), |out| match &answer {
             Answer::Yes => writeln!(out, "yes"),
             Answer::Unknown => writeln!(out, "unknown"),
             Answer::No(graph) => {
+                let is_class = schema[wider].as_type != schema[wider].required;
                 let [focus, narrower, wider] =
                     [&graph.focus, &schema[narrower].term, &schema[wider].term]
                         .map(|it| schema.prefixes.term(it));
-                writeln!(
-                    out,
-                    "no\n# {focus} conforms to {narrower} and not to {wider}\n{}",
-                    graph.turtle(&schema.prefixes)
-                )
+                writeln!(out, "no\n# {focus} conforms to {narrower} and not to {wider}")?;
+                if is_class {
+                    writeln!(out, "# {wider} is also a class, so only its instances count")?;
+                }
+                writeln!(out, "{}", graph.turtle(&schema.prefixes))
             }
         }))
     }
@@ -116,6 +119,11 @@ fn find_shape(schema: &Schema, name: &str) -> Outcome<ShapeId> {
             Term::NamedNode(iri) => Some((ShapeId(position), iri.as_str())),
             _ => None,
         });
+    // As in a program, a bare name is first of all in the default namespace.
+    let by_default = schema.prefixes.get("").map(|namespace| format!("{namespace}{name}"));
+    if let Some((id, _)) = shapes.clone().find(|&(_, it)| Some(it) == by_default.as_deref()) {
+        return Ok(id);
+    }
     let found: Vec<_> =
         shapes.clone().filter(|&(_, it)| it == iri || local_name(it) == name).collect();
     match found[..] {
