@@ -39,10 +39,16 @@ fn projections_are_fetched_in_batches() {
 fn what_a_program_relies_on_is_checked() {
     let greeting = NAMES.replace("row.s.name", "\"Dear \" ++ row.s.name");
     for (triples, message) in [
-        (":ann a :Person .", ":ann breaks `=1 :name`"),
-        (":ann a :Person ; :name 'Ann', 'Anne' .", ":ann breaks `=1 :name`"),
-        (":ann a :Person ; :name 5 .", "5 breaks `datatype xsd:string`"),
-        (":ann a :Person ; :name :Ann .", ":Ann breaks `datatype xsd:string`"),
+        (":ann a :Person .", ":ann has no value for :name, which breaks `sh:minCount 1`"),
+        (
+            ":ann a :Person ; :name 'Ann', 'Anne' .",
+            "2 values for :name, which breaks `sh:maxCount 1`",
+        ),
+        (
+            ":ann a :Person ; :name 5 .",
+            ":ann has 5 for :name, which breaks `sh:datatype xsd:string`",
+        ),
+        (":ann a :Person ; :name :Ann .", ":ann has :Ann for :name, which breaks `sh:datatype"),
     ] {
         evaluate(&greeting, &Server::new(&turtle(triples)).url, &[]).fails(1, message);
     }

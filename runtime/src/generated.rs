@@ -10,7 +10,9 @@ pub use crate::schema::{ConstraintId, DefinitionId, PathId, Schema, ShapeId, Ter
 pub use crate::sdk::generated::*;
 pub use crate::stack::deeper;
 pub use crate::validated::{Shapes, dataset};
-pub use crate::value::{Arithmetic, AsNode, Nodes, Order, Print, Query, Row, ToText};
+pub use crate::value::{
+    Arithmetic, AsNode, Nodes, Order, Print, Query, Row, ToText, first_difference,
+};
 pub use crate::value::{builtins::*, library};
 pub use crate::{
     Change, Database, Date, DateTime, Decimal, Error, Func, List, Never, Node, Result, Text,

@@ -2,8 +2,8 @@
 
 use crate::dataset::Dataset;
 use crate::graph::Id;
-use crate::schema::DefinitionId;
-use crate::xsd::is_readable;
+use crate::schema::{DefinitionId, Prefixes};
+use crate::xsd::{is_readable, is_well_formed};
 use crate::{Error, ErrorKind, Node, Result};
 use oxrdf::{Literal, NamedNode, Term};
 
@@ -22,6 +22,9 @@ pub const RESERVED_OPTIONS: [&str; 12] = [
     "store",
     "strict",
 ];
+
+/// Schemes whose IRIs look like prefixed names, and which nobody takes for a prefix.
+const PLAIN_SCHEMES: [&str; 8] = ["cid", "did", "magnet", "mailto", "sip", "sms", "tel", "urn"];
 
 /// One parameter.
 #[derive(Clone, Debug)]
@@ -55,38 +58,72 @@ pub enum ParameterValue {
 }
 
 impl Parameter {
-    /// Reads a value, and checks it against the graph.
+    /// Reads a value, and checks it against the graph. `of_data` are the prefixes of its files.
     #[cfg_attr(
         not(feature = "cli"),
         allow(dead_code, reason = "only a command line has arguments")
     )]
-    pub(crate) fn admit(&self, text: &str, dataset: &Dataset<'_>) -> Result<Id> {
-        let node = Node::new(dataset, dataset.graph.intern(self.term(text, dataset)?.as_ref()));
-        let checked = match self.value {
-            ParameterValue::Node(Some(shape)) => node.checked(dataset.schema, shape),
-            _ => Ok(node),
-        };
+    pub(crate) fn admit(
+        &self,
+        text: &str,
+        dataset: &Dataset<'_>,
+        of_data: &Prefixes,
+    ) -> Result<Id> {
+        let checked = self.term(text, dataset, of_data).and_then(|term| {
+            let node = Node::new(dataset, dataset.graph.intern(term.as_ref()));
+            match self.value {
+                ParameterValue::Node(Some(shape)) => node.checked(dataset.schema, shape),
+                ParameterValue::Node(None) | ParameterValue::Literal(_) => Ok(node),
+            }
+        });
         checked.map(|node| node.id).map_err(|error| error.within(format!("--{}", self.name)))
     }
 
-    fn term(&self, text: &str, dataset: &Dataset<'_>) -> Result<Term> {
-        let prefixes = &dataset.schema.prefixes;
-        let (term, expected) = match &self.value {
-            ParameterValue::Literal(datatype) => {
-                let literal = Literal::new_typed_literal(text, datatype.clone());
-                let is_valid = is_readable(text, datatype.as_ref());
-                (is_valid.then(|| literal.into()), format!("an {}", prefixes.term(datatype)))
-            }
-            ParameterValue::Node(_) => {
-                let iri = || NamedNode::new(prefixes.expand(text)).ok().map(Term::from);
-                (
-                    text.parse().ok().or_else(iri),
-                    "an IRI, a prefixed name, or a literal as in N-Triples".into(),
-                )
-            }
+    fn term(&self, text: &str, dataset: &Dataset<'_>, of_data: &Prefixes) -> Result<Term> {
+        let ParameterValue::Literal(datatype) = &self.value else {
+            return text.parse().or_else(|_| named(text, dataset, of_data).map(Term::from));
         };
-        term.ok_or_else(|| {
-            Error::new(ErrorKind::Input, format!("--{}: `{text}` is not {expected}", self.name))
-        })
+        if is_readable(text, datatype.as_ref()) {
+            return Ok(Literal::new_typed_literal(text, datatype.clone()).into());
+        }
+        let mut message = format!("`{text}` is not an {}", dataset.schema.prefixes.term(datatype));
+        if is_well_formed(text, datatype.as_ref()) {
+            message += " that the parameter's type can hold";
+        }
+        Err(Error::new(ErrorKind::Input, message))
     }
+}
+
+/// The node that a prefixed name stands for, or an IRI without its brackets.
+fn named(text: &str, dataset: &Dataset<'_>, of_data: &Prefixes) -> Result<NamedNode> {
+    let invalid = || {
+        let expected = "an IRI, a prefixed name, or a literal as in N-Triples";
+        Error::new(ErrorKind::Input, format!("`{text}` is not {expected}"))
+    };
+    let iri = |text: &str| NamedNode::new(text).map_err(|_| invalid());
+    let (prefix, local) = text.split_once(':').ok_or_else(invalid)?;
+    if local.starts_with("//") {
+        return iri(text);
+    }
+    if let Some(namespace) = dataset.schema.prefixes.get(prefix) {
+        return iri(&format!("{namespace}{local}"));
+    }
+    if let Ok(as_written) = iri(text)
+        && dataset.graph.mentions(dataset.graph.intern(as_written.as_ref().into()))?
+    {
+        return Ok(as_written);
+    }
+    if let Some(namespace) = of_data.get(prefix) {
+        return iri(&format!("{namespace}{local}"));
+    }
+    // No prefixed name has a local part that starts with a slash, or that holds an `@` or a comma.
+    let is_no_name = local.starts_with('/') || local.contains(['@', ',']);
+    if is_no_name || PLAIN_SCHEMES.contains(&&*prefix.to_ascii_lowercase()) {
+        return iri(text);
+    }
+    let message = format!(
+        "neither the program nor its data declares the prefix `{prefix}:`; write the IRI in full, \
+         or `<{text}>` if that is all of it"
+    );
+    Err(Error::new(ErrorKind::Input, message))
 }

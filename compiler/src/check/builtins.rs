@@ -71,7 +71,7 @@ fn signature(builtin: Builtin) -> (Vec<Type>, Type) {
         Builtin::FlatMap => (vec![b().list().taking([a()]), a().list()], b().list()),
         Builtin::Fold => (vec![b().taking([b(), a()]), b(), a().list()], b()),
         Builtin::Length => (vec![a().list()], Type::INT),
-        Builtin::SortBy => (vec![b().taking([a()]), a().list()], a().list()),
+        Builtin::SortBy | Builtin::DistinctBy => (vec![b().taking([a()]), a().list()], a().list()),
         Builtin::Take => (vec![Type::INT, a().list()], a().list()),
         Builtin::Range => (vec![Type::INT, Type::INT], Type::INT.list()),
         Builtin::Str => (vec![a()], Type::STRING),
@@ -82,7 +82,7 @@ fn signature(builtin: Builtin) -> (Vec<Type>, Type) {
 
 fn library_signature(function: Library) -> (Vec<Type>, Type) {
     const TEXT: Type = Type::STRING;
-    const DECIMAL: Type = Type::Primitive(Primitive::Decimal);
+    const DECIMAL: Type = Type::DECIMAL;
     const DATE: Type = Type::Primitive(Primitive::Date);
     const DATE_TIME: Type = Type::Primitive(Primitive::DateTime);
     match function {
@@ -101,12 +101,15 @@ fn library_signature(function: Library) -> (Vec<Type>, Type) {
         Library::ParseDecimal => (vec![TEXT], DECIMAL.option()),
         Library::Round => (vec![Type::INT, DECIMAL], DECIMAL),
         Library::Floor => (vec![DECIMAL], Type::INT),
-        Library::ToDecimal => (vec![Type::Primitive(Primitive::Float)], DECIMAL),
+        Library::ToDecimal => (vec![Type::FLOAT], DECIMAL),
         Library::ParseDate => (vec![TEXT], DATE.option()),
         Library::ParseDateTime => (vec![TEXT], DATE_TIME.option()),
         Library::Year | Library::Month | Library::Day => (vec![DATE], Type::INT),
         Library::DateOf => (vec![DATE_TIME], DATE),
         Library::DaysBetween => (vec![DATE, DATE], Type::INT),
+        Library::ExactKey => (vec![Type::ANY], TEXT),
+        Library::CompareExactly => (vec![Type::ANY, Type::ANY], Type::INT),
+        Library::SumAsFloat => (vec![Type::ANY.list()], Type::FLOAT),
     }
 }
 

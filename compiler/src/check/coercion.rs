@@ -16,8 +16,14 @@ impl Checker<'_> {
 
     /// Brings terms to their least upper bound. `what` names them in an error.
     pub(super) fn unify(&mut self, terms: Vec<(Term, Span)>, what: &str) -> (Vec<Term>, Type) {
+        let ty = self.common_type(&terms, what);
+        (terms.into_iter().map(|(term, span)| self.coerce(term, &ty, span)).collect(), ty)
+    }
+
+    /// The least upper bound of the terms' types. `what` names them in an error.
+    pub(super) fn common_type(&mut self, terms: &[(Term, Span)], what: &str) -> Type {
         let mut ty = Type::Never;
-        for (term, span) in &terms {
+        for (term, span) in terms {
             ty = self.types.join(&ty, &term.ty).unwrap_or_else(|| {
                 let error = Diagnostic::new(
                     Code::NoCommonType,
@@ -36,7 +42,7 @@ impl Checker<'_> {
                 self.reporter.report(error).ty
             });
         }
-        (terms.into_iter().map(|(term, span)| self.coerce(term, &ty, span)).collect(), ty)
+        ty
     }
 
     pub(super) fn unify_pair(&mut self, terms: [(Term, Span); 2], what: &str) -> [Term; 2] {

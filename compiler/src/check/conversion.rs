@@ -17,9 +17,11 @@ pub(super) fn convert(term: Term, target: &Type, variables: &mut Variables) -> T
             Term::op(Op::Read(primitive), [untyped_node(term)], ty)
         }
         (_, &Type::Primitive(wider)) => promote(term, wider),
-        (Type::List(item), Type::List(wanted)) => convert_list(term, &item, wanted, variables),
-        (Type::Option(item), Type::Option(wanted)) => {
-            convert_option(term, &item, wanted, variables)
+        (Type::List(_), Type::List(wanted)) => {
+            map_list(term, wanted, variables, &|item, variables| convert(item, wanted, variables))
+        }
+        (Type::Option(_), Type::Option(wanted)) => {
+            map_option(term, wanted, variables, &|item, variables| convert(item, wanted, variables))
         }
         (source, Type::Record(wanted)) => {
             let record = variables.share("record", term);
@@ -49,26 +51,81 @@ fn promote(number: Term, wider: Primitive) -> Term {
     }
 }
 
-fn convert_list(list: Term, item: &Type, wanted: &Type, variables: &mut Variables) -> Term {
+/// Makes a term of the type `wanted` from an item.
+type Change<'a> = &'a dyn Fn(Term, &mut Variables) -> Term;
+
+pub(super) fn map_list(
+    list: Term,
+    wanted: &Type,
+    variables: &mut Variables,
+    change: Change<'_>,
+) -> Term {
     let ty = wanted.clone().list();
     if let Kind::Op(Op::List, items) = list.kind {
-        let items = items.into_iter().map(|item| convert(item, wanted, variables));
-        return Term::op(Op::List, items, ty);
+        return Term::op(Op::List, items.into_iter().map(|item| change(item, variables)), ty);
     }
-    let item = variables.fresh("item", item.clone());
-    let converted = convert(variables.term(item), wanted, variables);
-    Term::builtin(Builtin::Map, [variables.lambda(item, converted), list], ty)
+    let item = variables.fresh("item", list.ty.item().clone());
+    let changed = change(variables.term(item), variables);
+    Term::builtin(Builtin::Map, [variables.lambda(item, changed), list], ty)
 }
 
-fn convert_option(option: Term, item: &Type, wanted: &Type, variables: &mut Variables) -> Term {
+pub(super) fn map_option(
+    option: Term,
+    wanted: &Type,
+    variables: &mut Variables,
+    change: Change<'_>,
+) -> Term {
     let ty = wanted.clone().option();
     let none = Term::op(Op::None, [], ty.clone());
     if matches!(option.kind, Kind::Op(Op::None, _)) {
         return none;
     }
-    let item = variables.fresh("value", item.clone());
-    let converted = convert(variables.term(item), wanted, variables);
-    Term::matching(option, none, vec![item], Term::builtin(Builtin::Some, [converted], ty))
+    let item = variables.fresh("value", option.ty.item().clone());
+    let changed = change(variables.term(item), variables);
+    Term::matching(option, none, vec![item], Term::builtin(Builtin::Some, [changed], ty))
+}
+
+/// If a term only reads numbers from a node, or from a list or an option of nodes: those nodes.
+pub(super) fn nodes_read(numbers: &Term, variables: &mut Variables) -> Option<Term> {
+    match &numbers.kind {
+        Kind::Op(Op::Read(Primitive::Int | Primitive::Decimal), operands) => {
+            Some(convert(operands[0].clone(), &Type::ANY, variables))
+        }
+        Kind::Op(Op::List, items) if !items.is_empty() => {
+            let nodes: Option<Vec<_>> = items.iter().map(|it| nodes_read(it, variables)).collect();
+            let nodes = nodes?;
+            let ty = nodes[0].ty.clone().list();
+            Some(Term::op(Op::List, nodes, ty))
+        }
+        Kind::Op(Op::Builtin(Builtin::Some, _), operands) => {
+            let node = nodes_read(&operands[0], variables)?;
+            let ty = node.ty.clone().option();
+            Some(Term::builtin(Builtin::Some, [node], ty))
+        }
+        Kind::Op(Op::Builtin(Builtin::Map, _), operands) => {
+            let Kind::Lambda(item, number) = &operands[0].kind else { return None };
+            let node = nodes_read(number, variables)?;
+            let ty = node.ty.clone().list();
+            let operands = [variables.lambda(*item, node), operands[1].clone()];
+            Some(Term::builtin(Builtin::Map, operands, ty))
+        }
+        Kind::Match { value, empty, binders, full }
+            if matches!(empty.kind, Kind::Op(Op::None, _)) =>
+        {
+            let full = nodes_read(full, variables)?;
+            let none = Term::op(Op::None, [], full.ty.clone());
+            Some(Term::matching((**value).clone(), none, binders.clone(), full))
+        }
+        Kind::Variable(_)
+        | Kind::Literal(_)
+        | Kind::Lambda(..)
+        | Kind::Apply(..)
+        | Kind::Let(..)
+        | Kind::Fix(..)
+        | Kind::If(..)
+        | Kind::Match { .. }
+        | Kind::Op(..) => None,
+    }
 }
 
 fn convert_function(

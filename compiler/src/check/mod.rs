@@ -10,13 +10,16 @@ mod branches;
 mod builtins;
 mod coercion;
 mod command;
+mod comparisons;
 mod completion;
+mod computed_decimals;
 mod context;
 mod conversion;
 mod declared_shapes;
 mod definitions;
 mod describe;
 mod evidence;
+mod floats;
 mod functions;
 mod generics;
 mod instantiation;
@@ -111,6 +114,7 @@ pub fn check(
         reporter.report(too_many_instances(used.span));
         return None;
     }
+    settle_values(&mut items, &mut types, &mut variables);
     let subtypes = public_subtypes(&items, &mut types);
     Some(Checked {
         prover: types.prover,
@@ -181,6 +185,17 @@ impl<'a> Checker<'a> {
         let result = check(self);
         self.scope.visible.truncate(outer);
         result
+    }
+}
+
+/// Decides how nodes are compared and read, which depends on the types that generics are used at.
+fn settle_values(items: &mut Items, types: &mut TypeContext, variables: &mut Variables) {
+    for definition in items.definitions.values_mut() {
+        definition.value.rewrite(&mut |term| comparisons::by_value(term, types, variables));
+    }
+    computed_decimals::read_at_each_use(items, variables);
+    for definition in items.definitions.values_mut() {
+        definition.value.rewrite(&mut |term| floats::read_directly(term, variables));
     }
 }
 

@@ -59,23 +59,17 @@ impl Checker<'_> {
         Term::op(Op::Arithmetic(arithmetic, self.reporter.blame(span)), [left, right], ty)
     }
 
-    /// Literals of known datatypes compare by value, and other nodes as terms.
+    /// The operands keep their types until [`comparisons`](super::comparisons) brings them together.
     fn comparison(&mut self, comparison: Comparison, written: [&ast::Term; 2]) -> Term {
-        let mut operands = written.map(|operand| (self.infer(operand), operand.span));
+        let operands = written.map(|operand| (self.infer(operand), operand.span));
         let [left, right] = [0, 1].map(|side| operands[side].0.ty.clone());
         let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
         let span = written[0].span.to(written[1].span);
         if let (Type::Shape(_), Type::Shape(_)) = (&left, &right) {
-            let values = self.types.as_primitive(&left).zip(self.types.as_primitive(&right));
-            let common = values.and_then(|(left, right)| {
-                self.types.join(&Type::Primitive(left), &Type::Primitive(right))
-            });
-            if common.is_none() && !is_equality {
+            if self.types.compared_as(&left, &right) == Some(Type::ANY) && !is_equality {
                 let error = Diagnostic::new(Code::WrongOperand, span, "these nodes have no order");
                 return self.reporter.report(error.help(DATATYPE_HELP));
             }
-            let common = common.unwrap_or(Type::ANY);
-            operands = operands.map(|(operand, span)| (self.coerce(operand, &common, span), span));
         } else if !self.types.generics.can_compare(&left)
             || !self.types.generics.can_compare(&right)
             || !have_same_fields(&left, &right)
@@ -84,12 +78,10 @@ impl Checker<'_> {
                 .label(format!("`{}` and `{}`", self.types.show(&left), self.types.show(&right)))
                 .help("compare values without functions, and records with the same fields");
             return self.reporter.report(error);
+        } else {
+            self.common_type(&operands, "the sides of this comparison");
         }
-        Term::op(
-            Op::Compare(comparison),
-            self.unify_pair(operands, "the sides of this comparison"),
-            Type::BOOL,
-        )
+        Term::op(Op::Compare(comparison), operands.map(|(operand, _)| operand), Type::BOOL)
     }
 
     fn number(&mut self, operand: &ast::Term) -> (Term, Span) {

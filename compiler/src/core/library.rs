@@ -28,6 +28,10 @@ pub enum Library {
     Day,
     DateOf,
     DaysBetween,
+    // Only the checker writes the rest. They take numbers of any length, as nodes.
+    ExactKey,
+    CompareExactly,
+    SumAsFloat,
 }
 
 impl Library {
@@ -71,6 +75,9 @@ impl Library {
                 | Self::ToDecimal
                 | Self::DateOf
                 | Self::DaysBetween
+                | Self::ExactKey
+                | Self::CompareExactly
+                | Self::SumAsFloat
         )
     }
 }

@@ -82,6 +82,8 @@ pub enum Builtin {
     Sort,
     SortBy,
     Distinct,
+    /// `distinct`, by a key of each item. Only the checker writes it.
+    DistinctBy,
     Take,
     Range,
     Str,
@@ -94,7 +96,7 @@ impl Builtin {
     /// many abstractions.
     pub fn function_arity(self) -> usize {
         match self {
-            Self::Map | Self::Filter | Self::FlatMap | Self::SortBy => 1,
+            Self::Map | Self::Filter | Self::FlatMap | Self::SortBy | Self::DistinctBy => 1,
             Self::Fold => 2,
             Self::Cons
             | Self::Null
@@ -167,6 +169,19 @@ impl<O, T> Term<O, T> {
                 vec![value, first, second]
             }
             Kind::Op(_, operands) => operands.iter().collect(),
+        }
+    }
+
+    pub fn children_mut(&mut self) -> Vec<&mut Self> {
+        match &mut self.kind {
+            Kind::Variable(_) | Kind::Literal(_) => Vec::new(),
+            Kind::Lambda(_, body) | Kind::Fix(_, body) => vec![body],
+            Kind::Apply(first, second) | Kind::Let(_, first, second) => vec![first, second],
+            Kind::If(value, first, second)
+            | Kind::Match { value, empty: first, full: second, .. } => {
+                vec![value, first, second]
+            }
+            Kind::Op(_, operands) => operands.iter_mut().collect(),
         }
     }
 

@@ -16,6 +16,7 @@ struct Consumer(Ident, TokenStream);
 enum Total {
     Fold,
     SortBy,
+    DistinctBy,
     Sum,
     Length,
     List,
@@ -36,6 +37,7 @@ impl Emitter<'_> {
         let total = match builtin {
             Builtin::Fold => Total::Fold,
             Builtin::SortBy => Total::SortBy,
+            Builtin::DistinctBy => Total::DistinctBy,
             Builtin::Map | Builtin::Filter | Builtin::FlatMap => Total::List,
             Builtin::Sum if stage(&operands[0]).is_some() => Total::Sum,
             Builtin::Length if stage(&operands[0]).is_some() => Total::Length,
@@ -75,14 +77,16 @@ impl Emitter<'_> {
                 let looped = self.produce(list, Consumer(item, quote!(#total = #next;)));
                 quote!(let mut #total = #start; #looped Ok(#total))
             }
-            Total::SortBy => {
+            Total::SortBy | Total::DistinctBy => {
+                let is_sort = matches!(total, Total::SortBy);
+                let finish = if is_sort { quote!(sort_by_key) } else { quote!(distinct_by_key) };
                 let (parameters, body) = operands[0].parameters(1);
                 let keyed = self.temporary("keyed");
                 let item = self.declare_used(parameters[0], MANY);
                 let key = self.value(body);
                 let push = push(&keyed, quote!((#key, #item)), list);
                 let looped = self.produce(list, Consumer(item, push));
-                quote!(let mut #keyed = Vec::new(); #looped Ok(rt::sort_by_key(#keyed)))
+                quote!(let mut #keyed = Vec::new(); #looped Ok(rt::#finish(#keyed)))
             }
             Total::Sum => {
                 let total = self.temporary("total");

@@ -2,7 +2,7 @@
 
 use super::Emitter;
 use super::expressions::Expression::{self, Fallible, Plain};
-use super::types::{Record, is_copy};
+use super::types::{Record, has_float, is_copy};
 use crate::core::{
     Arithmetic, Builtin, Cardinality, Comparison, Kind, Library, Literal, Op, Primitive, Term, Type,
 };
@@ -224,10 +224,15 @@ impl Emitter<'_> {
             | Type::Function(..)
             | Type::Never => false,
         };
+        let may_have_nan = has_float(&left.ty);
         let left = self.place(left);
         let right = self.right_operand(right);
         if has_operators {
             quote!(#left #operator #right)
+        } else if may_have_nan {
+            let is_unequal = comparison == Comparison::NotEqual;
+            let method = if is_unequal { quote!(is_none_or) } else { quote!(is_some_and) };
+            quote!(rt::Order::partial_order(&#left, &#right).#method(::core::cmp::Ordering::#test))
         } else {
             quote!(rt::Order::order(&#left, &#right).#test())
         }
@@ -255,7 +260,10 @@ impl Emitter<'_> {
         let name = format_ident!("{}", spell(&format!("{function:?}"), Case::Snake));
         let arguments = operands.iter().map(argument);
         let call = quote!(rt::library::#name(#(#arguments),*));
-        if function.can_fail() { Fallible(quote!(#call.at(#place))) } else { Plain(call) }
+        if !function.can_fail() {
+            return Plain(call);
+        }
+        Fallible(if place.is_empty() { call } else { quote!(#call.at(#place)) })
     }
 
     fn builtin(&mut self, builtin: Builtin, place: &str, operands: &[Term]) -> Expression {
@@ -285,6 +293,7 @@ impl Emitter<'_> {
             | Builtin::FlatMap
             | Builtin::Fold
             | Builtin::SortBy
+            | Builtin::DistinctBy
             | Builtin::Library(_) => {
                 unreachable!("{builtin:?} is written elsewhere")
             }

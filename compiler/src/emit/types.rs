@@ -103,9 +103,17 @@ impl<'p> Types<'p> {
                 fields.iter().map(|field| quote!(rt::Order::order(&self.#field, &other.#field)));
             let order = orders.reduce(|first, next| quote!(#first.then_with(|| #next)));
             let order = order.unwrap_or(quote!(::core::cmp::Ordering::Equal));
+            let partial_order = has_float(ty).then(|| {
+                quote! {
+                    fn partial_order(&self, other: &Self) -> Option<::core::cmp::Ordering> {
+                        rt::first_difference([#(rt::Order::partial_order(&self.#fields, &other.#fields)),*])
+                    }
+                }
+            });
             item.extend(quote! {
                 impl rt::Order for #name #elided {
                     fn order(&self, other: &Self) -> ::core::cmp::Ordering { #order }
+                    #partial_order
                 }
                 impl rt::Print for #name #elided {
                     fn print(&self) -> rt::Output {
@@ -161,4 +169,8 @@ pub(super) fn borrows(ty: &Type) -> bool {
 
 pub(super) fn is_copy(ty: &Type) -> bool {
     !ty.contains(&|part| matches!(part, Type::List(_) | Type::Function(..) | &Type::STRING))
+}
+
+pub(super) fn has_float(ty: &Type) -> bool {
+    ty.contains(&|part| *part == Type::Primitive(Primitive::Float))
 }

@@ -41,6 +41,13 @@ pub(super) fn apply<'a>(function: Library, operands: &[Value<'a>]) -> Result<Val
         (Library::Day, [Date(date)]) => Int(day(*date)),
         (Library::DateOf, [DateTime(moment)]) => Date(date_of(*moment)?),
         (Library::DaysBetween, [Date(from), Date(to)]) => Int(days_between(*from, *to)?),
+        (Library::ExactKey, [number]) => Text(exact_key(exact(number)?)?),
+        (Library::CompareExactly, [left, right]) => {
+            Int(compare_exactly(exact(left)?, exact(right)?)?)
+        }
+        (Library::SumAsFloat, [Value::List(numbers)]) => {
+            Float(sum_as_float(&nodes(numbers.iter())?.into())?)
+        }
         // The operands are not what the types promise.
         (
             Library::Upper
@@ -67,7 +74,10 @@ pub(super) fn apply<'a>(function: Library, operands: &[Value<'a>]) -> Result<Val
             | Library::Month
             | Library::Day
             | Library::DateOf
-            | Library::DaysBetween,
+            | Library::DaysBetween
+            | Library::ExactKey
+            | Library::CompareExactly
+            | Library::SumAsFloat,
             _,
         ) => return Err(stuck(&format!("{function:?}"))),
     })
@@ -77,6 +87,14 @@ pub(super) fn nodes<'a>(values: impl Iterator<Item = Value<'a>>) -> Result<Vec<N
     values
         .map(|value| if let Value::Node(node) = value { Ok(node) } else { Err(stuck("a node")) })
         .collect()
+}
+
+fn exact<'a>(number: &Value<'a>) -> Result<Exact<'a>> {
+    if let Decimal(decimal) = number {
+        return Ok(Exact::Decimal(*decimal));
+    }
+    let Value::Node(node) = number else { return Err(stuck("a number")) };
+    Ok(Exact::Node(*node))
 }
 
 fn texts(values: &List<Value<'_>>) -> Result<List<lshc_runtime::Text>> {

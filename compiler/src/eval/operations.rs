@@ -183,9 +183,15 @@ impl<'a> Machine<'a> {
                 Items(rt::sort_by_key(self.keyed(key, items)?))
             }
             (Builtin::Distinct, [Items(items)]) => Items(rt::distinct(items)),
+            (Builtin::DistinctBy, [key, Items(items)]) => {
+                Items(rt::distinct_by_key(self.keyed(key, items)?))
+            }
             (Builtin::Take, [Int(count), Items(items)]) => Items(rt::take(*count, items)),
             (Builtin::Range, [Int(from), Int(below)]) => Items(rt::range_of(*from, *below, Int)?),
             (Builtin::Str, [value]) => Value::Text(as_text(value).ok_or_else(wrong)?.to_text()),
+            (Builtin::Library(function), _) if place.is_empty() => {
+                library::apply(function, operands)?
+            }
             (Builtin::Library(function), _) => library::apply(function, operands).at(place)?,
             (Builtin::Lang, [Value::Node(node)]) => Value::Text(node.language()),
             // The operands are not what the types promise.
@@ -205,6 +211,7 @@ impl<'a> Machine<'a> {
                 | Builtin::Sort
                 | Builtin::SortBy
                 | Builtin::Distinct
+                | Builtin::DistinctBy
                 | Builtin::Take
                 | Builtin::Range
                 | Builtin::Str
@@ -269,11 +276,7 @@ fn as_text<'v>(value: &'v Value<'_>) -> Option<&'v dyn ToText> {
 }
 
 fn compare(comparison: Comparison, left: &Value<'_>, right: &Value<'_>) -> bool {
-    let ordering = if let (Value::Float(left), Value::Float(right)) = (left, right) {
-        left.partial_cmp(right)
-    } else {
-        Some(left.order(right))
-    };
+    let ordering = left.partial_order(right);
     ordering.map_or(comparison == Comparison::NotEqual, |ordering| match comparison {
         Comparison::Equal => ordering.is_eq(),
         Comparison::NotEqual => ordering.is_ne(),

@@ -1,6 +1,6 @@
 use super::stuck;
 use crate::core::{Literal, Term, VariableId};
-use lshc_runtime::generated::{Order, Output, Print};
+use lshc_runtime::generated::{Order, Output, Print, first_difference};
 use lshc_runtime::internal::drop_deep;
 use lshc_runtime::{Date, DateTime, Decimal, List, Node, Result, Text};
 use std::cmp::Ordering;
@@ -108,6 +108,21 @@ impl Order for Value<'_> {
                 })
             }
             _ => unreachable!("only data of one type is compared"),
+        }
+    }
+
+    fn partial_order(&self, other: &Self) -> Option<Ordering> {
+        match (self, other) {
+            (Self::Float(left), Self::Float(right)) => left.partial_order(right),
+            (Self::List(left), Self::List(right)) => left.partial_order(right),
+            (Self::Option(left), Self::Option(right)) => match left.as_ref().zip(right.as_ref()) {
+                Some((left, right)) => left.partial_order(right),
+                None => Some(self.order(other)),
+            },
+            (Self::Record(left), Self::Record(right)) => first_difference(
+                left.iter().zip(right.iter()).map(|(left, right)| left.1.partial_order(&right.1)),
+            ),
+            _ => Some(self.order(other)),
         }
     }
 }

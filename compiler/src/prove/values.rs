@@ -43,7 +43,7 @@ impl Prover {
 pub(super) fn implied(test: &Test) -> Vec<Test> {
     let literal = Test::Kind(Kinds::LITERAL);
     match test {
-        Test::Kind(_) | Test::Representable => Vec::new(),
+        Test::Kind(_) | Test::Representable | Test::NearDecimal => Vec::new(),
         Test::Datatype(datatype) if *datatype == rdf::LANG_STRING => {
             vec![Test::Language("*".into())]
         }

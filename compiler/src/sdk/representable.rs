@@ -1,31 +1,39 @@
 //! `xsd:integer` has values that `i64` lacks. An accessor cannot fail, so validation refuses them.
+//! Published data has decimals that no `Decimal` is near, and of those it only warns.
 
 use super::Plan;
 use crate::core::sdk::ValueType;
 use indexmap::IndexSet;
 use lshc_runtime::internal::xsd::{INTEGER_TYPES, UNBOUNDED_CALENDAR_TYPES, family};
 use lshc_runtime::internal::{
-    Check, Logic, Path, PathId, Rule, Schema, Shape, Standard, Target, Test,
+    Check, ConstraintId, Logic, Path, PathId, Rule, Schema, Shape, Standard, Target, Test, sh,
 };
 use oxigraph::model::vocab::{rdf, xsd};
 
 /// Adds a shape for each predicate whose values an accessor reads as such a number.
 pub(super) fn require(plan: &Plan, schema: &mut Schema) {
     let first = schema.logic.predicate(rdf::FIRST);
-    let mut predicates = IndexSet::new();
+    let mut tests = IndexSet::new();
     for property in plan.views.iter().flat_map(|view| &view.properties) {
-        add_paths(plan, &property.value, [property.path, first], &mut |path| {
-            add_last_steps(&schema.logic, path, &mut predicates)
+        add_paths(plan, &property.value, [property.path, first], &mut |path, test| {
+            let mut predicates = IndexSet::new();
+            add_last_steps(&schema.logic, path, &mut predicates);
+            tests.extend(predicates.into_iter().map(|predicate| (predicate, test.clone())));
         });
     }
-    let test = schema.logic.test(Test::Representable);
-    let rule = Rule::new(Standard::Datatype, Check::Values(test));
-    for path in predicates {
+    for (path, test) in tests {
+        let is_warning = test == Test::NearDecimal;
+        let test = schema.logic.test(test);
         let mut shape = Shape::new(Shape::part_term(schema.shapes.len()), schema.logic.declare());
         shape.targets = vec![Target::Having(path)];
         shape.path = Some(path);
-        shape.rules = vec![rule.clone()];
+        shape.rules = vec![Rule::new(Standard::Datatype, Check::Values(test))];
         schema.logic[shape.whole].body = schema.logic.all(path, test);
+        if is_warning {
+            shape.severity = sh("Warning");
+            shape.required = schema.logic.declare();
+            schema.logic[shape.required].body = ConstraintId::TOP;
+        }
         schema.shapes.push(shape);
     }
 }
@@ -34,16 +42,17 @@ fn add_paths(
     plan: &Plan,
     value: &ValueType,
     [path, first]: [PathId; 2],
-    add: &mut impl FnMut(PathId),
+    add: &mut impl FnMut(PathId, Test),
 ) {
     match value {
+        ValueType::Literal(datatype) if *datatype == xsd::DECIMAL => add(path, Test::NearDecimal),
         ValueType::Literal(datatype) => {
             let is_bounded = INTEGER_TYPES
                 .iter()
                 .any(|&(it, least, most)| it == *datatype && least > i128::MIN && most < i128::MAX);
-            let is_number = [xsd::INTEGER, xsd::DECIMAL].contains(&family(datatype.as_ref()));
-            if is_number && !is_bounded || UNBOUNDED_CALENDAR_TYPES.contains(&datatype.as_ref()) {
-                add(path);
+            let is_integer = family(datatype.as_ref()) == xsd::INTEGER;
+            if is_integer && !is_bounded || UNBOUNDED_CALENDAR_TYPES.contains(&datatype.as_ref()) {
+                add(path, Test::Representable);
             }
         }
         ValueType::Union(union) => plan.unions[*union]

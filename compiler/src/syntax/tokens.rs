@@ -37,12 +37,9 @@ impl Lowering<'_> {
             "integer" => (text.parse().ok().map(Literal::Int), "an int has 64 bits"),
             "decimal" => (
                 text.parse().ok().map(Literal::Decimal),
-                "a decimal has 20 digits before its point and 18 after",
+                "a decimal has 20 digits before its point and 18 after; `e0` at its end makes a float",
             ),
-            _ => (
-                text.parse().ok().filter(|float: &f64| float.is_finite()).map(Literal::Float),
-                "a float goes up to about 1.8e308",
-            ),
+            _ => (float(&text).map(Literal::Float), "a float goes from about 5e-324 to 1.8e308"),
         };
         literal.ok_or_else(|| self.invalid(node, "this number is out of range", range))
     }
@@ -139,4 +136,12 @@ fn escaped(rest: &mut Chars<'_>) -> Option<char> {
         _ => return None,
     };
     char::from_u32((0..digits).try_fold(0, |code, _| Some(code * 16 + rest.next()?.to_digit(16)?))?)
+}
+
+/// `None` if the numeral would become infinite, or is not zero and would become so.
+fn float(numeral: &str) -> Option<f64> {
+    let value: f64 = numeral.parse().ok()?;
+    let (digits, _) = numeral.split_once(['e', 'E']).unwrap_or((numeral, ""));
+    let is_lost = value == 0.0 && digits.contains(|digit| ('1'..='9').contains(&digit));
+    (value.is_finite() && !is_lost).then_some(value)
 }

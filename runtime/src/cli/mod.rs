@@ -8,7 +8,7 @@ use crate::dataset::Dataset;
 use crate::output::{Inert, Output, escape_controls};
 use crate::parameter::{Occurrence, Parameter, ParameterValue};
 
-use crate::schema::{Schema, local_name};
+use crate::schema::{Prefixes, Schema, local_name};
 use crate::status::Status;
 use crate::validated::Shapes;
 use crate::{Error, ErrorKind, Result, Validated};
@@ -81,13 +81,13 @@ pub fn execute<'a>(
         .args_override_self(true)
         .get_matches_from(command_line);
     let options = RunOptions::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let with_arguments = |mut dataset: Dataset<'a>| {
+    let with_arguments = |(mut dataset, prefixes): (Dataset<'a>, Prefixes)| {
         let values = |it: &Parameter| {
             matches
                 .get_many::<String>(&id(it))
                 .into_iter()
                 .flatten()
-                .map(|text| it.admit(text, &dataset))
+                .map(|text| it.admit(text, &dataset, &prefixes))
                 .collect()
         };
         dataset.arguments = parameters.iter().map(values).collect::<Result<_>>()?;
@@ -194,14 +194,19 @@ impl RunOptions {
             .collect()
     }
 
-    fn dataset<'a>(&self, schema: &'a Schema) -> Result<Dataset<'a>> {
+    /// The graph, and the prefixes that its files declare.
+    fn dataset<'a>(&self, schema: &'a Schema) -> Result<(Dataset<'a>, Prefixes)> {
         // A server cannot be kept from changing, so there is no point in validating it first.
         if self.assume_valid || self.source.endpoint.is_some() {
-            return Ok(Dataset::assume_valid(schema, self.source.read()?));
+            let (data, prefixes) = self.source.read_with_prefixes()?;
+            return Ok((Dataset::assume_valid(schema, data), prefixes));
         }
-        let (dataset, report) = match &self.source.store {
-            Some(folder) => crate::database::read_validated(schema, folder)?,
-            None => Dataset::admit(schema, self.source.read()?)?,
+        let ((dataset, report), prefixes) = match &self.source.store {
+            Some(folder) => (crate::database::read_validated(schema, folder)?, Prefixes::default()),
+            None => {
+                let (data, prefixes) = self.source.read_with_prefixes()?;
+                (Dataset::admit(schema, data)?, prefixes)
+            }
         };
         if !report.conforms() {
             let excerpt = report.excerpt("; `lshc validate` lists them all");
@@ -210,6 +215,6 @@ impl RunOptions {
                 format!("the data has results that do not stop a program\n{excerpt}"),
             );
         }
-        Ok(dataset)
+        Ok((dataset, prefixes))
     }
 }

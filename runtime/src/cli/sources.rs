@@ -3,6 +3,7 @@
 use crate::database::{Step, Steps};
 use crate::graph::SnapshotBuilder;
 use crate::read::{Context, Reader, Source};
+use crate::schema::Prefixes;
 use crate::{Data, Result, database};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -42,7 +43,8 @@ pub struct DataOptions {
 }
 
 impl FileOptions {
-    pub(crate) fn load(&self) -> Result<SnapshotBuilder> {
+    /// The triples, and the prefixes that the files declare.
+    fn load(&self) -> Result<(SnapshotBuilder, Prefixes)> {
         let sources: Vec<_> = self.data.iter().cloned().map(Source::from).collect();
         let size =
             self.data.iter().filter_map(|file| file.metadata().ok()).map(|file| file.len()).sum();
@@ -58,25 +60,34 @@ impl FileOptions {
         let snapshot = reader.load_all(&sources)?;
         reader.progress = Arc::new(drop);
         reader.warnings.iter().for_each(|warning| super::print_message("warning", warning));
-        Ok(snapshot)
+        Ok((snapshot, reader.prefixes))
     }
 }
 
 impl Steps {
     /// The steps that add files to a database.
     pub fn load(files: &FileOptions) -> Result<Self> {
-        Ok(Self(vec![Step::Load(files.load()?.into())]))
+        let (snapshot, _) = files.load()?;
+        Ok(Self(vec![Step::Load(snapshot.into())]))
     }
 }
 
 impl DataOptions {
     /// Reads the graph.
     pub fn read(&self) -> Result<Data<'static>> {
-        match (&self.store, &self.endpoint) {
-            (Some(folder), _) => database::read(folder),
-            (_, Some(url)) => Data::from_endpoint(url),
-            _ => self.files.load().map(Data::from_snapshot),
-        }
+        self.read_with_prefixes().map(|(data, _)| data)
+    }
+
+    /// Only files have prefixes.
+    pub(super) fn read_with_prefixes(&self) -> Result<(Data<'static>, Prefixes)> {
+        Ok(match (&self.store, &self.endpoint) {
+            (Some(folder), _) => (database::read(folder)?, Prefixes::default()),
+            (_, Some(url)) => (Data::from_endpoint(url)?, Prefixes::default()),
+            _ => {
+                let (snapshot, prefixes) = self.files.load()?;
+                (Data::from_snapshot(snapshot), prefixes)
+            }
+        })
     }
 
     pub(super) fn to_arguments(&self) -> impl Iterator<Item = OsString> {

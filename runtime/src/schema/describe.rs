@@ -165,6 +165,9 @@ impl Schema {
                 format!("{bound} {}", self.prefixes.term(limit))
             }
             Test::Representable => "a value that fits its Rust type".into(),
+            Test::NearDecimal => {
+                "a value that rounds to a `Decimal`; read this one as a float".into()
+            }
             Test::MinLength(least) => format!("minLength {least}"),
             Test::MaxLength(most) => format!("maxLength {most}"),
             Test::Pattern(pattern) => format!("pattern {:?}", pattern.text()),

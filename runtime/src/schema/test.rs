@@ -1,4 +1,5 @@
 use crate::xsd::{self, Bound, Pattern, PatternError};
+use oxrdf::vocab::xsd::DECIMAL;
 use oxrdf::{Literal, NamedNode, TermRef};
 use serde::{Deserialize, Serialize};
 
@@ -19,8 +20,10 @@ pub enum Test {
     Pattern(Pattern),
     /// One member of `sh:languageIn`, in lower case.
     Language(String),
-    /// Unless it is too large or too precise for its type in an SDK, such as `i64` or `Date`.
+    /// Unless it is too large for its type in an SDK, such as `i64` or `Date`. Any decimal passes.
     Representable,
+    /// Unless it is a decimal that is too large or too small to round to a `Decimal`.
+    NearDecimal,
 }
 
 /// A set of kinds of term.
@@ -50,7 +53,12 @@ impl Test {
             Self::Range(bound, limit) => literal
                 .and_then(|literal| xsd::compare(literal, limit.as_ref()))
                 .is_some_and(|ordering| bound.admits(ordering)),
-            Self::Representable => literal.is_none_or(xsd::is_representable),
+            Self::Representable => {
+                literal.is_none_or(|it| it.datatype() == DECIMAL || xsd::is_representable(it))
+            }
+            Self::NearDecimal => {
+                literal.is_none_or(|it| it.datatype() != DECIMAL || xsd::is_representable(it))
+            }
             Self::MinLength(least) => length().is_some_and(|length| length >= *least),
             Self::MaxLength(most) => length().is_some_and(|length| length <= *most),
             Self::Pattern(pattern) => text.map_or(Ok(false), |text| pattern.matches(text))?,

@@ -58,7 +58,7 @@ macro_rules! displayed {
 native! {
     Node<'g>: |node| Ok(node);
     Term: |node| Ok(node.term().into());
-    LiteralRef<'g>: |node| node.literal().ok_or_else(|| node.broken("nodeKind sh:Literal"));
+    LiteralRef<'g>: |node| node.literal().ok_or_else(|| node.of_wrong_kind());
     Literal: |node| LiteralRef::read(node).map(Into::into);
     &'g str: |node| LiteralRef::read(node).map(LiteralRef::value);
     String: |node| <&str>::read(node).map(Into::into);
@@ -88,7 +88,7 @@ macro_rules! unsigned {
         // `-0` is a well-formed unsigned number, which Rust reads only as a signed one.
         native! { $type: |node| {
             let wide: i128 = node.parse(xsd::INTEGER, "an integer")?;
-            wide.try_into().map_err(|_| node.broken(concat!("the range of ", stringify!($type))))
+            wide.try_into().map_err(|_| node.of_wrong_kind())
         }; }
     )*};
 }

@@ -102,7 +102,7 @@ pub fn types(node: Node<'_>) -> Result<Vec<Resource>> {
 /// The one of the options whose term the node is.
 pub fn choice<T: Copy>(node: Node<'_>, terms: &[TermId], options: &[T]) -> Result<T> {
     let position = terms.iter().position(|&term| node.dataset.id(term) == node.id);
-    position.map(|position| options[position]).ok_or_else(|| node.broken("sh:in"))
+    position.map(|position| options[position]).ok_or_else(|| node.of_wrong_kind())
 }
 
 /// Whether the node has any of the constraints.
@@ -114,7 +114,7 @@ pub fn has_any(node: Node<'_>, constraints: &[ConstraintId]) -> Result<bool> {
 
 /// For a node that is in no case of a union.
 pub fn no_case(node: Node<'_>) -> Error {
-    node.broken("sh:or")
+    node.of_wrong_kind()
 }
 
 /// The values of `rdf:rest*/rdf:first`, which for a well-formed list are its members in order.

@@ -1,5 +1,6 @@
 //! The SHACL Core validator.
 
+mod causes;
 mod classes;
 mod conformance;
 mod fixpoint;
@@ -10,6 +11,7 @@ mod sparql;
 mod targets;
 mod watchlist;
 
+pub(crate) use causes::{Cause, Symptom};
 pub(crate) use conformance::{Conformance, Memo};
 pub(crate) use incremental::{Edit, recheck};
 pub(crate) use results::report;

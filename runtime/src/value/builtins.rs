@@ -5,6 +5,7 @@ pub use super::memory::push;
 use super::memory::{SHARING_BYTES, make_room, make_room_for_text};
 use super::{Arithmetic, Order};
 use crate::{Decimal, Error, ErrorKind, List, Result, Text};
+use std::cmp::Ordering;
 
 /// The most items that `range` makes.
 const MAX_RANGE: i64 = 100_000_000;
@@ -34,11 +35,20 @@ pub fn sort_by_key<K: Order, T>(mut keyed: Vec<(K, T)>) -> List<T> {
 
 /// `distinct`, which keeps the first of equal items.
 pub fn distinct<T: Clone + Order>(items: &List<T>) -> List<T> {
-    let mut numbered: Vec<_> = items.items().enumerate().collect();
-    numbered.sort_by(|(_, left), (_, right)| left.order(right));
-    numbered.dedup_by(|(_, later), (_, first)| later.order(first).is_eq());
+    first_of_each(items.items().collect(), |left, right| left.order(right)).cloned().collect()
+}
+
+/// `distinct`, once each item has the key that it is compared by.
+pub fn distinct_by_key<K: Order, T>(keyed: Vec<(K, T)>) -> List<T> {
+    first_of_each(keyed, |(left, _), (right, _)| left.order(right)).map(|(_, item)| item).collect()
+}
+
+fn first_of_each<T>(items: Vec<T>, order: fn(&T, &T) -> Ordering) -> impl Iterator<Item = T> {
+    let mut numbered: Vec<_> = items.into_iter().enumerate().collect();
+    numbered.sort_by(|(_, left), (_, right)| order(left, right));
+    numbered.dedup_by(|(_, later), (_, first)| order(later, first).is_eq());
     numbered.sort_unstable_by_key(|&(position, _)| position);
-    numbered.into_iter().map(|(_, item)| item.clone()).collect()
+    numbered.into_iter().map(|(_, item)| item)
 }
 
 /// `take`

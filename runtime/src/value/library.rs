@@ -1,9 +1,12 @@
 //! The standard library's functions on text, numbers and dates. Positions count characters.
 
+pub use super::exact::{Exact, compare_exactly, exact_key, sum_as_float};
+
 use super::memory::{SHARING_BYTES, make_room, make_room_for_text};
 use super::{Arithmetic, ToText, best_by_language};
+use crate::xsd::nearest_decimal;
 use crate::{Date, DateTime, Decimal, Error, ErrorKind, List, Node, Result, Text};
-use oxsdatatypes::{Double, Integer};
+use oxsdatatypes::Integer;
 use std::fmt::Display;
 
 /// `upper`
@@ -103,9 +106,9 @@ pub fn parse_int(text: &str) -> Option<i64> {
     text.parse().ok()
 }
 
-/// `parseDecimal`
+/// `parseDecimal`, which rounds to 18 places but never to zero.
 pub fn parse_decimal(text: &str) -> Option<Decimal> {
-    text.parse().ok()
+    nearest_decimal(text)
 }
 
 /// `round`, with halves away from zero. Negative places round to tens, hundreds and so on.
@@ -123,10 +126,12 @@ pub fn floor(number: Decimal) -> Result<i64> {
     whole.map(i64::from).ok_or_else(|| overflow("floor", number))
 }
 
-/// `toDecimal`, by the float's shortest spelling where that fits.
+/// `toDecimal`, which rounds the float's shortest spelling to 18 places, but never to zero.
 pub fn to_decimal(number: f64) -> Result<Decimal> {
-    let nearest = || Decimal::try_from(Double::from(number)).ok().filter(|_| number.abs() < 1.0);
-    number.to_string().parse().ok().or_else(nearest).ok_or_else(|| overflow("toDecimal", number))
+    nearest_decimal(&number.to_string()).ok_or_else(|| {
+        let cause = if number.abs() < 1.0 { "underflow" } else { "overflow" };
+        Error::new(ErrorKind::Arithmetic, format!("{cause} in `toDecimal` of {}", number.to_text()))
+    })
 }
 
 /// `parseDate`

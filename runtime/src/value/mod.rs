@@ -2,7 +2,9 @@
 //! reference evaluator share these, so that they fail and succeed alike.
 
 mod arithmetic;
+mod broken;
 pub mod builtins;
+mod exact;
 mod func;
 mod language;
 pub mod library;
@@ -19,7 +21,7 @@ pub use func::Func;
 pub(crate) use language::best_by_language;
 pub use list::List;
 pub use node::{AsNode, Node, Nodes};
-pub use order::Order;
+pub use order::{Order, first_difference};
 pub use print::Print;
 pub use query::{Query, Row};
 pub use text::{Text, ToText};

@@ -66,7 +66,7 @@ impl<'g> Node<'g> {
     fn one_of_any_path(self, path: PathId) -> Result<Self> {
         match *self.dataset.values(self.id, path)? {
             [value] => Ok(Self::new(self.dataset, value)),
-            _ => Err(self.miscounted("=1", path)),
+            _ => Err(self.miscounted(path)),
         }
     }
 
@@ -75,14 +75,14 @@ impl<'g> Node<'g> {
         match *self.dataset.values(self.id, path)? {
             [] => Ok(None),
             [value] => Ok(Some(Self::new(self.dataset, value))),
-            _ => Err(self.miscounted("<=1", path)),
+            _ => Err(self.miscounted(path)),
         }
     }
 
     #[inline]
     pub fn at_least_one(self, path: PathId) -> Result<Nodes<'g>> {
         let values = self.all(path)?;
-        if values.len() == 0 { Err(self.miscounted(">=1", path)) } else { Ok(values) }
+        if values.len() == 0 { Err(self.miscounted(path)) } else { Ok(values) }
     }
 
     #[inline]
@@ -134,7 +134,7 @@ impl<'g> Node<'g> {
             let is_small = text.parse::<f64>().is_ok_and(|float| float.abs() < 1.0);
             let message = format!(
                 "{}: {} does not fit a decimal, which has 20 digits before its point and 18 after; \
-                 read it as a float",
+                 read it as a float, with `toFloat` in a program or `xsd:double(…)` in a query",
                 if is_small { "underflow" } else { "overflow" },
                 self.show()
             );
@@ -181,14 +181,15 @@ impl<'g> Node<'g> {
         Err(Error::new(ErrorKind::Arithmetic, message))
     }
 
-    fn lexical(self, datatype: NamedNodeRef<'_>) -> Result<&'g str> {
-        self.text_as(datatype).filter(|text| crate::xsd::is_well_formed(text, datatype)).ok_or_else(
-            || self.broken(&format!("datatype {}", self.dataset.schema.prefixes.term(datatype))),
-        )
+    pub(super) fn lexical(self, datatype: NamedNodeRef<'_>) -> Result<&'g str> {
+        // STR can make a string of any characters.
+        let is_readable =
+            |text: &&str| datatype == xsd::STRING || crate::xsd::is_well_formed(text, datatype);
+        self.text_as(datatype).filter(is_readable).ok_or_else(|| self.of_wrong_kind())
     }
 
     /// The lexical form of a literal of this kind, which only validation lets us take on trust.
-    fn text_as(self, datatype: NamedNodeRef<'_>) -> Option<&'g str> {
+    pub(super) fn text_as(self, datatype: NamedNodeRef<'_>) -> Option<&'g str> {
         let fits = |literal: &LiteralRef<'_>| {
             self.dataset.is_validated || crate::xsd::converts(literal.datatype(), datatype)
         };
@@ -198,17 +199,6 @@ impl<'g> Node<'g> {
     pub(crate) fn literal(self) -> Option<LiteralRef<'g>> {
         let TermRef::Literal(literal) = self.term() else { return None };
         Some(literal)
-    }
-
-    #[cold]
-    fn miscounted(self, count: &str, path: PathId) -> Error {
-        self.broken(&format!("{count} {}", self.dataset.schema.show_path(path)))
-    }
-
-    pub(crate) fn broken(self, constraint: &str) -> Error {
-        let message =
-            format!("the data was assumed to be valid, but {} breaks `{constraint}`", self.show());
-        Error::new(ErrorKind::DoesNotConform, message)
     }
 
     pub(crate) fn show(self) -> String {

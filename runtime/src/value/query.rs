@@ -55,8 +55,14 @@ impl<'g> Row<'_, 'g> {
     /// The value of a variable that the checker proved bound.
     #[inline]
     pub fn node(self, position: usize) -> Result<Node<'g>> {
-        let unbound =
-            || Error::new(ErrorKind::DoesNotConform, "a query left an answer variable unbound");
+        let unbound = || {
+            let fault = "a query left an answer variable unbound";
+            if self.dataset.is_validated {
+                Error::new(ErrorKind::DoesNotConform, fault)
+            } else {
+                super::broken::assumed_valid(fault)
+            }
+        };
         self.optional(position).ok_or_else(unbound)
     }
 }

@@ -91,6 +91,12 @@ impl Term {
         }
     }
 
+    /// Changes each term within this one, after those within that, and then this one.
+    pub fn rewrite(&mut self, change: &mut impl FnMut(Self) -> Self) {
+        self.children_mut().into_iter().for_each(|child| child.rewrite(change));
+        *self = change(std::mem::replace(self, Self::error()));
+    }
+
     /// Whether evaluating the term does no work.
     pub fn is_value(&self) -> bool {
         matches!(self.kind, Kind::Literal(_)) || self.is_function()

@@ -28,6 +28,8 @@ impl Type {
     pub const ANY: Self = Self::Shape(ConstraintId::TOP);
     pub const BOOL: Self = Self::Primitive(Primitive::Bool);
     pub const INT: Self = Self::Primitive(Primitive::Int);
+    pub const DECIMAL: Self = Self::Primitive(Primitive::Decimal);
+    pub const FLOAT: Self = Self::Primitive(Primitive::Float);
     pub const STRING: Self = Self::Primitive(Primitive::String);
 
     pub fn list(self) -> Self {

@@ -55,6 +55,10 @@ impl Variables {
         Shared { mention: self.term(variable), binding: Some((variable, value)) }
     }
 
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Variable> {
+        self.0.iter_mut()
+    }
+
     fn add(&mut self, variable: Variable) -> VariableId {
         self.0.push(variable);
         VariableId(self.0.len() - 1)

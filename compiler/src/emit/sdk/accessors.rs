@@ -1,6 +1,6 @@
 //! The methods of a view.
 
-use super::value_types::Form;
+use super::value_types::{Form, is_decimal};
 use crate::core::Cardinality;
 use crate::core::sdk::{Property, View};
 use crate::emit::Emitter;
@@ -15,12 +15,17 @@ impl Emitter<'_> {
         let reader = self.view_reader(view.key);
         let mut names = Namespace::reserving(&["try_all", "try_from", "try_into"]);
         view.properties.iter().for_each(|property| names.insert(&identifier(&property.name)));
-        let accessors: TokenStream =
+        let mut accessors: TokenStream =
             view.properties.iter().map(|property| self.accessor(property, &mut names)).collect();
+        // These are named last, so that they take no other accessor's name.
+        for property in view.properties.iter().filter(|property| is_decimal(&property.value)) {
+            accessors.extend(self.float_accessor(property, &mut names));
+        }
         let written = view.properties.iter().filter(|property| property.predicate.is_some());
         let fields = written.map(|property| {
             let name = identifier(&property.name);
-            let value = self.read(property, Form::Owned);
+            let reader = self.reader(&property.value, Form::Owned);
+            let value = self.read(property, &reader);
             quote!(#name: #value?)
         });
         let fields: Vec<_> = fields.collect();
@@ -64,9 +69,14 @@ impl Emitter<'_> {
         let item = self.value_type(&property.value, Form::View);
         let reader = self.reader(&property.value, Form::View);
         let gathered = container(property.cardinality, &item);
-        let read = self.read(property, Form::View);
+        let read = self.read(property, &reader);
         let path = self.constants.path(property.path);
+        let may_clamp = self.holds_decimal(&property.value);
+        let check = may_clamp.then(|| quote!(rt::require_decimals(self.0, #path)?;));
         let (ty, body) = match property.cardinality {
+            Cardinality::One | Cardinality::AtMostOne if may_clamp => {
+                (gathered.clone(), quote!(rt::expect(#read)))
+            }
             Cardinality::One | Cardinality::AtMostOne => {
                 (gathered.clone(), quote!(rt::expect(self.#fallible())))
             }
@@ -87,14 +97,28 @@ impl Emitter<'_> {
             pub fn #name(self) -> #ty { #body }
             #[doc = #about_fallible]
             #[inline]
-            pub fn #fallible(self) -> rt::Result<#gathered> { #read }
+            pub fn #fallible(self) -> rt::Result<#gathered> { #check #read }
+        }
+    }
+
+    fn float_accessor(&mut self, property: &Property, names: &mut Namespace) -> TokenStream {
+        let name = names.claim(&format!("{}_as_f64", property.name), Case::Snake);
+        let ty = container(property.cardinality, &quote!(f64));
+        let read = self.read(property, &quote!(rt::read));
+        let about = format!(
+            " `{}`, also where it is too large or too small for a `Decimal`.",
+            property.name
+        );
+        quote! {
+            #[doc = #about]
+            #[inline]
+            pub fn #name(self) -> rt::Result<#ty> { #read }
         }
     }
 
     /// All of a property's values, as a `Result`.
-    fn read(&mut self, property: &Property, form: Form) -> TokenStream {
+    fn read(&mut self, property: &Property, reader: &TokenStream) -> TokenStream {
         let path = self.constants.path(property.path);
-        let reader = self.reader(&property.value, form);
         match property.cardinality {
             Cardinality::One => quote!(rt::one(self.0, #path, #reader)),
             Cardinality::AtMostOne => quote!(rt::optional(self.0, #path, #reader)),

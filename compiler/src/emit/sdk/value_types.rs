@@ -76,11 +76,24 @@ impl Emitter<'_> {
         }
     }
 
+    pub(super) fn holds_decimal(&self, value: &ValueType) -> bool {
+        if let ValueType::Union(union) = value {
+            return self.sdk().unions[*union].cases.iter().any(|it| self.holds_decimal(&it.value));
+        }
+        if let ValueType::List(member) = value {
+            return self.holds_decimal(member);
+        }
+        is_decimal(value)
+    }
+
     /// A function from a node to the value.
     pub(super) fn reader(&mut self, value: &ValueType, form: Form) -> TokenStream {
         let name = match value {
             ValueType::View(view, _) if form == Form::View => {
                 self.view_reader(self.sdk().views[*view].key)
+            }
+            ValueType::Literal(_) if form == Form::View && is_decimal(value) => {
+                return quote!(rt::clamped_decimal);
             }
             ValueType::Union(union) => self.union_reader(*union, form),
             ValueType::List(member) => {
@@ -172,6 +185,10 @@ pub(super) fn serde_adapter(value: &ValueType, container: &str) -> Option<TokenS
 /// Whether a setter takes the type itself. With `Into`, a literal `1` would have to be an `i32`.
 pub(super) fn is_exact(value: &ValueType) -> bool {
     matches!(value, ValueType::Literal(datatype) if matches!(native(datatype), Native::Primitive(_)))
+}
+
+pub(super) fn is_decimal(value: &ValueType) -> bool {
+    matches!(value, ValueType::Literal(datatype) if *datatype == xsd::DECIMAL)
 }
 
 fn native(datatype: &NamedNode) -> Native {
