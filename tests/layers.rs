@@ -18,8 +18,8 @@ const RUNTIME: &str = "
 
 /// The first line knows no programs, and the second no Rust.
 const COMPILER: &str = "
-    cancellation diagnostic words ontology shapes glossary logic prove diff
-    syntax core load check sdk
+    cancellation diagnostic words ontology shapes glossary logic prove
+    syntax core load check sdk diff
     identifiers naming export emit eval stages
     driver lsp cli build fuzz";
 

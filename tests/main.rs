@@ -5,6 +5,7 @@ mod cases;
 mod commands;
 mod corpus;
 mod diagnostics;
+mod diff;
 mod editor;
 mod endpoint;
 mod engine;

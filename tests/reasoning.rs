@@ -1,8 +1,8 @@
-//! `lshc subtype`, `diff` and `owl`, and ontologies.
+//! `lshc subtype` and `owl`, and ontologies.
 
-use crate::support::{Outcome, Sandbox};
+use crate::support::Sandbox;
 
-const PREFIXES: &str = "PREFIX : <http://example.org/> PREFIX sh: <http://www.w3.org/ns/shacl#>
+pub const PREFIXES: &str = "PREFIX : <http://example.org/> PREFIX sh: <http://www.w3.org/ns/shacl#>
 PREFIX xsd: <http://www.w3.org/2001/XMLSchema#> PREFIX owl: <http://www.w3.org/2002/07/owl#>
 PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>\n";
 
@@ -68,103 +68,6 @@ fn a_question_that_no_finite_graph_settles_is_unknown() {
         shape First = Link and <=0 (^:next)
         let f (x: First) = x.name";
     sandbox.write("app.lsh", program).lshc("check app.lsh").fails(1, "the checker gave up");
-}
-
-fn diff(old: &str, new: &str, options: &str) -> Outcome {
-    let sandbox = Sandbox::new();
-    sandbox.write("old.ttl", PREFIXES.to_owned() + old).write("new.ttl", PREFIXES.to_owned() + new);
-    sandbox.lshc(&format!("diff old.ttl new.ttl {options}"))
-}
-
-#[test]
-fn a_diff_says_whom_each_change_can_break() {
-    let shapes = |it: &str| {
-        format!(
-            ":S sh:targetClass :C ; sh:property [ sh:path :next ; sh:node :S ], [ sh:path :p ; {it} ] ."
-        )
-    };
-    for (old, new, verdict) in [
-        ("sh:minCount 1", "sh:minCount 0", "can break programs"),
-        ("sh:minCount 1", "sh:minCount 1 ; sh:severity sh:Warning", "can break programs"),
-        ("sh:minCount 1", "sh:minCount 2", "can break data"),
-        ("sh:minInclusive 0", "sh:minInclusive 1", "can break data"),
-        ("sh:datatype xsd:string", "sh:datatype xsd:integer", "can break both programs and data"),
-        ("sh:maxCount 2", "sh:maxCount 1", "can break both programs and data"),
-        ("sh:in ( :a :b )", "sh:in ( :a :b ) ; sh:maxCount 2", "breaks neither"),
-    ] {
-        let outcome = diff(&shapes(old), &shapes(new), "");
-        let verdicts: Vec<_> =
-            outcome.stdout.lines().filter(|line| !line.starts_with(' ')).collect();
-        assert_eq!(verdicts, [format!(":S :p: {verdict}")], "{old} to {new}: {outcome:?}");
-        assert_eq!(outcome.status, i32::from(verdict != "breaks neither"));
-        assert!(!outcome.stdout.contains("neither proven"), "{}", outcome.stdout);
-    }
-    diff(&shapes("sh:minCount 1"), &shapes("sh:minCount 2"), "--allow data").succeeds();
-    assert_eq!(
-        diff(&shapes("sh:minCount 1"), &shapes("sh:minCount 1"), "").succeeds(),
-        "The shapes require the same.\n"
-    );
-}
-
-#[test]
-fn a_diff_follows_targets_removals_and_negation() {
-    let property = "sh:property [ sh:path :p ; sh:minCount 1 ]";
-    let wider = diff(
-        &format!(":S sh:targetClass :C ; {property} ."),
-        &format!(":S sh:targetClass :C, :D ; {property} ."),
-        "",
-    );
-    assert!(
-        wider.stdout.starts_with(":S :p: can break data") && wider.stdout.contains("a :D"),
-        "{wider:?}"
-    );
-    assert!(diff(&format!(":S {property} ."), "", "").stdout.contains("the shape is gone"));
-    let negating = |inner| {
-        format!(
-            ":S sh:targetClass :C ; sh:not :T . :T sh:property [ sh:path :p ; sh:minCount {inner} ] ."
-        )
-    };
-    assert!(diff(&negating(2), &negating(1), "").stdout.starts_with(":S: can break data"));
-}
-
-#[test]
-fn a_diff_follows_references() {
-    let referring = |rest| {
-        format!(
-            ":S sh:targetClass :C ; sh:property [ sh:path :p ; sh:minCount 1 ; sh:node :T ] . {rest}"
-        )
-    };
-    let advised =
-        referring(":T sh:property [ sh:path :b ; sh:minCount 1 ; sh:severity sh:Info ] .");
-    assert!(
-        diff(&referring(":T a sh:NodeShape ."), &advised, "")
-            .stdout
-            .starts_with(":T :b: can break data")
-    );
-    let single = referring(
-        ":T a sh:NodeShape . :S sh:node [ sh:property [ sh:path :p ; sh:maxCount 1 ] ] .",
-    );
-    assert!(
-        diff(&referring(":T a sh:NodeShape ."), &single, "")
-            .stdout
-            .contains(":S :p: can break programs")
-    );
-    let closed = |paths| {
-        format!(
-            ":S sh:targetClass :C ; sh:closed true ; sh:ignoredProperties ( {paths} <http://www.w3.org/1999/02/22-rdf-syntax-ns#type> ) ."
-        )
-    };
-    assert!(diff(&closed(":p :q"), &closed(":p"), "").stdout.contains(" :q "));
-}
-
-#[test]
-fn shapes_do_not_differ_from_themselves() {
-    let shapes = "[] sh:targetClass :C ; sh:property [ sh:path :p ; sh:minCount 1 ] . [] sh:targetClass :C ; sh:property [ sh:path :q ; sh:minCount 1 ] .
-        :S sh:targetClass :C ; sh:sparql [ sh:message 'm' ; sh:select 'SELECT $this WHERE { $this ?p 1 }' ] .";
-    assert_eq!(
-        diff(shapes, &format!("[] sh:name 'first' . {shapes}"), "").succeeds(),
-        "The shapes require the same.\n"
-    );
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod constraint;
 mod containment;
+mod diff;
 mod incremental;
 mod program;
 mod queries;

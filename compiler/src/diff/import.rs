@@ -1,9 +1,13 @@
 //! The constraints of one version of a schema, in the logic of the other.
 
+use super::references::{atoms, definition};
+use super::triples::Triples;
 use crate::logic::{Copier, DefinitionCopies};
+use lshc_runtime::internal::sparql::tokens;
 use lshc_runtime::internal::{
     Atom, Constraint, ConstraintId, DefinitionId, Logic, Schema, Shape, SparqlConstraint,
 };
+use oxigraph::model::Literal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What to make of a reference to a shape that both versions have.
@@ -11,20 +15,22 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub(super) enum References {
     /// The other version's shape: good for seeing what was rewritten.
     Same,
-    /// The other version's shape, except under a negation. Each shape is compared under its own name, and if none
-    /// breaks, then by coinduction none breaks through a reference either.
+    /// The other version's shape, except under a negation. Each shape is compared under its own
+    /// name, and if none breaks, then by coinduction none breaks through a reference either.
     AssumedHarmless,
     /// This version's own shape.
     Exact,
 }
 
 pub(super) struct Importer<'a> {
-    pub schema: &'a Schema,
-    /// The other version's definition for each of a named node shape.
+    schema: &'a Schema,
+    /// The other version's definition for each that is not to be inlined.
     counterparts: FxHashMap<DefinitionId, DefinitionId>,
     /// Those that mean the same as their counterparts.
     unchanged: FxHashSet<DefinitionId>,
-    referred_to: FxHashSet<DefinitionId>,
+    /// Those that are not written as their counterparts are.
+    rewritten: FxHashSet<DefinitionId>,
+    shapes_graph: ShapesGraph,
     /// The definitions being inlined.
     entered: Vec<DefinitionId>,
     copies: DefinitionCopies,
@@ -38,63 +44,72 @@ pub(super) struct Position {
     is_positive: bool,
 }
 
+/// What a version's SPARQL constraints can read beside the data.
+pub(super) struct ShapesGraph {
+    triples: Triples,
+    /// Whether it differs from that of the version whose logic is imported into.
+    is_another: bool,
+}
+
+/// A variable that no query can mention. Binding it sets a constraint apart from all that read the
+/// other shapes graph.
+const ANOTHER_GRAPH: &str = "another graph";
+
+impl ShapesGraph {
+    pub fn of_both(given: &Schema, wanted: &Schema) -> [Self; 2] {
+        let [given, wanted] = [given, wanted].map(|it| Triples::new(&it.logic, &it.shapes_graph));
+        let is_another = given.differences(&wanted).next().is_some();
+        [Self { triples: given, is_another: false }, Self { triples: wanted, is_another }]
+    }
+}
+
 impl<'a> Importer<'a> {
-    pub fn new(schema: &'a Schema, other: &Schema) -> Self {
-        let others: FxHashMap<_, _> =
-            other.named_shapes().into_iter().map(|id| (&other[id].term, &other[id])).collect();
-        let pairs = schema
-            .named_shapes()
-            .into_iter()
-            .filter_map(|id| Some((schema[id].whole, others.get(&schema[id].term)?.whole)));
-        let mut referred_to = FxHashSet::default();
-        for shape in schema.shapes.iter().filter(|shape| !shape.targets.is_empty()) {
-            add_references(
-                &schema.logic,
-                schema.logic[shape.required].body,
-                &mut referred_to,
-                &mut FxHashSet::default(),
-            );
-        }
+    pub fn new(
+        schema: &'a Schema,
+        counterparts: FxHashMap<DefinitionId, DefinitionId>,
+        shapes_graph: ShapesGraph,
+    ) -> Self {
         Self {
             schema,
-            counterparts: pairs.collect(),
+            counterparts,
             unchanged: FxHashSet::default(),
-            referred_to,
+            rewritten: FxHashSet::default(),
+            shapes_graph,
             entered: Vec::new(),
             copies: DefinitionCopies::default(),
             done: FxHashMap::default(),
         }
     }
 
-    /// Whether a target leads to the shape through a reference.
-    pub fn is_referred_to(&self, shape: &Shape) -> bool {
-        self.referred_to.contains(&shape.whole)
-    }
-
-    pub fn is_unchanged(&self, shape: &Shape) -> bool {
-        self.unchanged.contains(&shape.whole)
+    /// Whether references to the shape may be taken for references to its counterpart.
+    pub fn has_counterpart(&self, shape: &Shape) -> bool {
+        self.counterparts.contains_key(&shape.whole)
     }
 
     /// A shape is unchanged if it is written the same, and so is every shape that it refers to.
     pub fn find_unchanged(&mut self, other: &mut Importer<'_>, logic: &mut Logic) {
-        let mut rewritten = FxHashSet::default();
         for (own, counterpart) in self.counterparts.clone() {
             let body = self.import(self.schema.logic[own].body, References::Same, logic);
             if body != other.import(other.schema.logic[counterpart].body, References::Same, logic) {
-                rewritten.insert(own);
+                self.rewritten.insert(own);
             }
         }
-        let is_unchanged = |&own: &DefinitionId| {
-            let mut reached = FxHashSet::from_iter([own]);
-            add_references(
-                &self.schema.logic,
-                self.schema.logic[own].body,
-                &mut reached,
-                &mut FxHashSet::default(),
-            );
-            reached.is_disjoint(&rewritten)
+        let is_unchanged = |own: &DefinitionId| {
+            !self.rewritten.contains(own) && self.reaches_no_change(self.schema.logic[*own].body)
         };
         self.unchanged = self.counterparts.keys().copied().filter(is_unchanged).collect();
+    }
+
+    /// Whether every shape that a constraint leads to is written as its counterpart is.
+    pub fn reaches_no_change(&self, constraint: ConstraintId) -> bool {
+        let reached = atoms(&self.schema.logic, [constraint], |_| true);
+        reached.iter().filter_map(|it| definition(it.0)).all(|it| !self.rewritten.contains(&it))
+    }
+
+    pub fn reads_another_graph(&self, query: &SparqlConstraint) -> bool {
+        let names_graph =
+            |word: &str| ["GRAPH", "FROM"].iter().any(|it| it.eq_ignore_ascii_case(word));
+        self.shapes_graph.is_another && tokens(&query.text).iter().any(|it| names_graph(it.text))
     }
 
     pub fn targets(&self, shape: &Shape, logic: &mut Logic) -> ConstraintId {
@@ -170,39 +185,21 @@ impl<'a> Copier<'a> for Importer<'a> {
         logic.defined(copy)
     }
 
-    /// What only names or describes a constraint does not make it another.
-    fn sparql(&self, own: SparqlConstraint, logic: &Logic) -> SparqlConstraint {
+    /// What only names or describes a constraint does not make it another. What it reads does.
+    fn sparql(&self, mut own: SparqlConstraint, logic: &Logic) -> SparqlConstraint {
+        for (_, value) in &mut own.bindings {
+            *value = self.shapes_graph.triples.label(value);
+        }
+        if self.reads_another_graph(&own) {
+            own.bindings.push((ANOTHER_GRAPH.into(), Literal::from(true).into()));
+        }
         let known = logic.constraints().filter_map(|it| {
             if let Constraint::Is(Atom::Sparql(known)) = it { Some(&**known) } else { None }
         });
-        let same = known
-            .filter(|it| it.text == own.text && it.path == own.path && it.bindings == own.bindings);
-        let closest = same.min_by_key(|it| (it.messages != own.messages, it.source != own.source));
-        closest.cloned().unwrap_or(own)
-    }
-}
-
-fn add_references(
-    logic: &Logic,
-    id: ConstraintId,
-    found: &mut FxHashSet<DefinitionId>,
-    seen: &mut FxHashSet<ConstraintId>,
-) {
-    if !seen.insert(id) {
-        return;
-    }
-    match &logic[id] {
-        Constraint::Is(Atom::Defined(name)) | Constraint::IsNot(Atom::Defined(name)) => {
-            if found.insert(*name) {
-                add_references(logic, logic[*name].body, found, seen);
-            }
-        }
-        Constraint::Is(_) | Constraint::IsNot(_) => {}
-        Constraint::And(members) | Constraint::Or(members) => {
-            members.iter().for_each(|&it| add_references(logic, it, found, seen))
-        }
-        Constraint::AtLeast(_, _, of) | Constraint::AtMost(_, _, of) => {
-            add_references(logic, *of, found, seen)
-        }
+        let mut same = known.filter(|it| {
+            (&it.text, it.path, &it.bindings) == (&own.text, own.path, &own.bindings)
+                && it.fault.is_some() == own.fault.is_some()
+        });
+        same.next().cloned().unwrap_or(own)
     }
 }
