@@ -16,16 +16,16 @@ fn reads_long_decimals() -> Outcome {
         std::fs::write("long.ttl", std::fs::read_to_string("kinds.ttl")?.replace("1.50", number))?;
         Ok(kinds::load("long.ttl")?)
     };
-    for (number, nearest, float, fits) in [
-        ("0.6666666666666666666666", "0.666666666666666667", 2.0 / 3.0, true),
-        ("-0.000000000000000000000001", "-0.000000000000000001", -1e-24, false),
-        ("1000000000000000000000000.0", "170141183460469231731.687303715884105727", 1e24, false),
+    for (number, nearest, float) in [
+        ("0.6666666666666666666666", Some("0.666666666666666667".parse()?), 2.0 / 3.0),
+        ("-0.000000000000000000000001", None, -1e-24),
+        ("1000000000000000000000000.0", None, 1e24),
     ] {
         let graph = load(number)?;
         let first = kinds::Option::get(&graph, "http://example.org/first")?;
-        assert_eq!(first.foo_bar_2().next(), Some(nearest.parse()?));
+        assert_eq!(first.try_foo_bar_2().ok(), nearest.map(|it| vec![it]));
         assert_eq!(first.foo_bar_2_as_f64()?, [float]);
-        assert_eq!([graph.warnings().conforms(), first.try_foo_bar_2().is_ok(), first.to_record().is_ok()], [fits; 3]);
+        assert_eq!([graph.warnings().conforms(), first.to_record().is_ok()], [nearest.is_some(); 2]);
     }
     Ok(())
 }

@@ -3,7 +3,6 @@
 mod builder;
 mod change;
 mod database;
-mod decimals;
 mod document;
 mod native;
 mod read;
@@ -19,7 +18,6 @@ pub use values::{NonEmpty, Values};
 
 pub(crate) mod generated {
     pub use super::builder::*;
-    pub use super::decimals::{clamped_decimal, require_decimals};
     pub use super::native::{Lexical, Native, read};
     pub use super::read::*;
     pub use super::write::*;

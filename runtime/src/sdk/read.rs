@@ -14,13 +14,16 @@ use rustc_hash::FxHashSet;
 /// Reads one value.
 pub type Reader<'g, T> = fn(Node<'g>) -> Result<T>;
 
-/// Nothing fails on a snapshot that was validated.
+/// Nothing fails on a snapshot that was validated, but for a decimal that it warned of.
 #[inline]
 #[track_caller]
 pub fn expect<T>(result: Result<T>) -> T {
     #[cold]
     #[track_caller]
     fn fail(error: &Error) -> ! {
+        if error.kind() == ErrorKind::Arithmetic {
+            panic!("{error}\nFor such a value, use the `try_` or the `_as_f64` accessor.")
+        }
         panic!("{error}\nOn a graph that is not a validated snapshot, use the `try_` accessors.")
     }
     match result {

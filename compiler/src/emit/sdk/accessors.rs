@@ -71,12 +71,7 @@ impl Emitter<'_> {
         let gathered = container(property.cardinality, &item);
         let read = self.read(property, &reader);
         let path = self.constants.path(property.path);
-        let may_clamp = self.holds_decimal(&property.value);
-        let check = may_clamp.then(|| quote!(rt::require_decimals(self.0, #path)?;));
         let (ty, body) = match property.cardinality {
-            Cardinality::One | Cardinality::AtMostOne if may_clamp => {
-                (gathered.clone(), quote!(rt::expect(#read)))
-            }
             Cardinality::One | Cardinality::AtMostOne => {
                 (gathered.clone(), quote!(rt::expect(self.#fallible())))
             }
@@ -97,7 +92,7 @@ impl Emitter<'_> {
             pub fn #name(self) -> #ty { #body }
             #[doc = #about_fallible]
             #[inline]
-            pub fn #fallible(self) -> rt::Result<#gathered> { #check #read }
+            pub fn #fallible(self) -> rt::Result<#gathered> { #read }
         }
     }
 

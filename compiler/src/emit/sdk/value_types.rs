@@ -76,24 +76,11 @@ impl Emitter<'_> {
         }
     }
 
-    pub(super) fn holds_decimal(&self, value: &ValueType) -> bool {
-        if let ValueType::Union(union) = value {
-            return self.sdk().unions[*union].cases.iter().any(|it| self.holds_decimal(&it.value));
-        }
-        if let ValueType::List(member) = value {
-            return self.holds_decimal(member);
-        }
-        is_decimal(value)
-    }
-
     /// A function from a node to the value.
     pub(super) fn reader(&mut self, value: &ValueType, form: Form) -> TokenStream {
         let name = match value {
             ValueType::View(view, _) if form == Form::View => {
                 self.view_reader(self.sdk().views[*view].key)
-            }
-            ValueType::Literal(_) if form == Form::View && is_decimal(value) => {
-                return quote!(rt::clamped_decimal);
             }
             ValueType::Union(union) => self.union_reader(*union, form),
             ValueType::List(member) => {
