@@ -149,6 +149,48 @@ fn joins_within_exists_keep_their_meaning() {
 }
 
 #[test]
+fn sparopt_lets_exists_see_the_other_side_of_a_join() {
+    let query = "SELECT ?x { :s :p ?x . ?x :q ?y { ?x :r ?z FILTER EXISTS { ?y a :C } } }";
+    assert_mended(":s :p :a . :a :q :b ; :r 1 . :c a :C .", query, ":a");
+}
+
+#[test]
+fn sparopt_takes_a_variable_of_a_subquery_for_an_outer_one() {
+    let query = "SELECT ?x { ?x :p ?y FILTER EXISTS { SELECT ?x { ?x :p 1 FILTER(!BOUND(?y)) } } }";
+    assert_mended(":a :p 1 .", query, ":a");
+}
+
+#[test]
+fn spareval_finds_a_shared_variable_for_any_minus_within_exists() {
+    let data = ":a :p 1 ; :q 1 . :b :p 2 .";
+    let query =
+        |minus| format!("SELECT ?x {{ ?x :p [] FILTER EXISTS {{ ?x :p ?y MINUS {minus} }} }}");
+    assert_mended(data, &(query("{ ?s :q ?o }") + " ORDER BY ?x"), ":a | :b");
+    assert_mended(data, &(query("{ ?s :q 1 OPTIONAL { ?s :r ?y } }") + " ORDER BY ?x"), ":a | :b");
+    assert_eq!(ours(data, &query("{ ?x :q ?o }")).unwrap(), ":b");
+}
+
+#[test]
+fn sparopt_draws_for_each_side_of_a_join() {
+    // Drawn for each pair, a row of the square is all but never empty.
+    let numbers: String = (0..60).map(|number| format!("{number} ")).collect();
+    let square = format!("VALUES ?a {{ {numbers} }} VALUES ?b {{ {numbers} }}");
+    let query = format!("SELECT (COUNT(DISTINCT ?a) AS ?n) {{ {square} FILTER(RAND() < 0.5) }}");
+    assert_mended("", &query, "60");
+}
+
+#[test]
+fn distinct_solutions_are_counted_by_a_key_without_a_name() {
+    let query = "SELECT (COUNT(DISTINCT *) AS ?n) { ?x :p ?y } GROUP BY (STR(?x)) ORDER BY ?n";
+    assert_eq!(ours(":a :p 1, 2 . :b :p 1 .", query).unwrap(), "1 | 2");
+}
+
+#[test]
+fn strings_of_one_language_compare() {
+    assert_values(&[("'a'@en < 'b'@en", "true"), ("'a'@en < 'b'@de", "-"), ("'a'@en < 'b'", "-")]);
+}
+
+#[test]
 fn no_name_of_ours_can_be_captured() {
     let data = "<urn:lshc:parameter:0> :p 1 .";
     let query = "SELECT ?lshc_hidden_0 ?aaaaaaaaaaaaaaaaa \
@@ -188,6 +230,8 @@ fn numbers_have_any_size() {
         ("ROUND(-2.5e0)", "'-2'^double"),
         ("FLOOR(-0.0000000000000000000001)", "'-1'^decimal"),
         ("xsd:integer(' 100000000000000000000 ')", "100000000000000000000"),
+        ("xsd:integer('2147483648'^^xsd:float)", "2147483648"),
+        ("xsd:integer(1152921504606846976e0)", "1152921504606846976"),
         ("xsd:decimal(1e-30) > 0", "true"),
         ("'300'^^xsd:byte + 1", "-"),
         ("'NaN'^^xsd:double < 1", "false"),

@@ -3,7 +3,9 @@
 use indexmap::IndexSet;
 use oxrdf::Variable;
 use spargebra::Query;
-use spargebra::algebra::{AggregateExpression, Expression, GraphPattern, OrderExpression};
+use spargebra::algebra::{
+    AggregateExpression, Expression, Function, GraphPattern, OrderExpression,
+};
 
 /// A piece of a query.
 pub enum Part<'a> {
@@ -28,6 +30,44 @@ pub(super) fn variables_of(pattern: &GraphPattern) -> Vec<Variable> {
     let mut variables = IndexSet::new();
     pattern.on_in_scope_variable(|variable| _ = variables.insert(variable));
     variables.into_iter().cloned().collect()
+}
+
+/// The variables that a pattern binds or looks at, at any depth, each once.
+pub(super) fn mentioned_variables(pattern: &mut GraphPattern) -> Vec<Variable> {
+    use GraphPattern::*;
+    let mut variables = IndexSet::new();
+    walk(pattern, &mut |part| match part {
+        Part::Pattern(
+            own @ (Bgp { .. }
+            | Path { .. }
+            | Values { .. }
+            | Graph { .. }
+            | Project { .. }
+            | Group { .. }),
+        ) => {
+            variables.extend(variables_of(own));
+        }
+        Part::Pattern(Extend { variable, .. })
+        | Part::Expression(Expression::Variable(variable) | Expression::Bound(variable)) => {
+            variables.insert(variable.clone());
+        }
+        Part::Pattern(_) | Part::Expression(_) => {}
+    });
+    variables.into_iter().collect()
+}
+
+/// Whether an expression may have another value each time, on the same solution.
+pub(super) fn is_random(expression: &mut Expression) -> bool {
+    let mut found = false;
+    walk_expression(expression, &mut |part| found |= part.is_random_call());
+    found
+}
+
+impl Part<'_> {
+    pub(super) fn is_random_call(&self) -> bool {
+        use Function::{Rand, StrUuid, Uuid};
+        matches!(self, Self::Expression(Expression::FunctionCall(Rand | Uuid | StrUuid, _)))
+    }
 }
 
 /// Visits a pattern and everything within it.

@@ -3,13 +3,13 @@
 //! The server gets what the user wrote, because printing the algebra loses parentheses. A parameter
 //! is replaced by its term in N-Triples, once parsing has shown that this means the same.
 
-use super::algebra::{Part, pattern_of, walk};
+use super::algebra::{pattern_of, walk};
 use super::parser::{Parser, declarations};
 use super::prepare::prepare;
 use super::tokens::{replaced, tokens, unused_stem};
 use super::{Query, with_stack};
 use oxrdf::{BlankNode, NamedNode, TermRef};
-use spargebra::algebra::{Expression, Function, GraphPattern};
+use spargebra::algebra::GraphPattern;
 use std::fmt::Display;
 use std::sync::OnceLock;
 
@@ -105,10 +105,6 @@ impl Source {
 
 fn is_random(mut query: spargebra::Query) -> bool {
     let mut found = false;
-    walk(pattern_of(&mut query), &mut |part| {
-        if let Part::Expression(Expression::FunctionCall(function, _)) = part {
-            found |= matches!(function, Function::Rand | Function::Uuid | Function::StrUuid);
-        }
-    });
+    walk(pattern_of(&mut query), &mut |part| found |= part.is_random_call());
     found
 }

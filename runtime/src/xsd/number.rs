@@ -94,6 +94,16 @@ impl Number {
         }
     }
 
+    /// Without its fraction. A large float has other digits than its shortest spelling.
+    pub fn truncated(&self) -> Option<IBig> {
+        match self {
+            Self::Integer(exact) | Self::Decimal(exact) => Some(exact.truncated()),
+            Self::Float(_) | Self::Double(_) => {
+                BigDecimal::parse(&format!("{:.0}", self.to_f64().trunc())).map(|it| it.truncated())
+            }
+        }
+    }
+
     /// Whether it is neither zero nor NaN.
     pub fn is_true(&self) -> bool {
         self.compare(&Self::integer(0)).is_some_and(Ordering::is_ne)

@@ -64,7 +64,7 @@ fn canonical(value: &Value<'_>) -> Option<Literal> {
 fn from_number(number: &Number, datatype: NamedNodeRef<'_>) -> Option<Value<'static>> {
     Some(Value::Number(match datatype {
         xsd::BOOLEAN => return Some(Value::Boolean(number.is_true())),
-        xsd::INTEGER => Number::integer(number.to_exact()?.truncated()),
+        xsd::INTEGER => Number::integer(number.truncated()?),
         xsd::DECIMAL => Number::Decimal(number.to_exact()?),
         xsd::FLOAT => Number::Float(number.to_f32()),
         xsd::DOUBLE => Number::Double(number.to_f64()),

@@ -74,6 +74,10 @@ impl Operation {
                 (Value::Number(left), Value::Number(right)) => {
                     boolean(left.compare(&right).is_some_and(|order| bound.admits(order)))
                 }
+                // The standard lets queries do this. SHACL's ranges keep to its own operators.
+                (Value::Text(left, language), Value::Text(right, other)) if language == other => {
+                    boolean(bound.admits(left.cmp(right)))
+                }
                 (left, right) => {
                     boolean(bound.admits(compare_values(&left, &right).ok_or(Failure::Type)?))
                 }
