@@ -1,5 +1,6 @@
 //! Constraints, written down apart from lshc's own so that they can judge it.
 
+use super::literals::DATATYPES;
 use super::pick;
 use fastrand::Rng;
 
@@ -142,6 +143,28 @@ impl Constraint {
                 let both = vec![self.clone(), Self::random(rng, 1, reach)];
                 *self = pick(rng, &[both[1].clone(), Self::And(both.clone()), Self::Or(both)]);
             }
+        }
+    }
+
+    pub fn make_awkward(&mut self, rng: &mut Rng, literals: &[&'static str]) {
+        match self {
+            Self::Value(value) if rng.bool() => *value = pick(rng, literals),
+            Self::Datatype(datatype) if rng.bool() => *datatype = pick(rng, &DATATYPES),
+            Self::Not(inner)
+            | Self::AtLeast(_, _, inner)
+            | Self::AtMost(_, _, inner)
+            | Self::All(_, inner) => inner.make_awkward(rng, literals),
+            Self::And(members) | Self::Or(members) => {
+                members.iter_mut().for_each(|member| member.make_awkward(rng, literals))
+            }
+            Self::Any
+            | Self::Shape(_)
+            | Self::Class(_)
+            | Self::Value(_)
+            | Self::Datatype(_)
+            | Self::Iri
+            | Self::Minimum(_)
+            | Self::Closed(_) => {}
         }
     }
 

@@ -1,8 +1,8 @@
 //! The prover against brute force: no small graph contradicts a "yes", and each "no" has a graph.
 
 use super::schema::{PREFIXES, Schema};
-use super::trials;
 use super::world::{Set, World, short};
+use super::{literals, trials};
 use crate::support::Sandbox;
 use oxigraph::io::{RdfFormat, RdfParser};
 use std::sync::LazyLock;
@@ -17,10 +17,18 @@ fn the_prover_agrees_with_brute_force() {
             .collect()
     });
     let answers = trials(10, |seed, rng| {
-        let (schema, sandbox) = (Schema::intricate(rng), Sandbox::new());
+        let mut schema = Schema::intricate(rng);
+        let mut awkward_worlds = Vec::new();
+        if seed % 2 == 1 {
+            let literals = literals::any(rng);
+            schema = schema.awkward(rng, &literals);
+            awkward_worlds.resize_with(1000, || World::random_with(rng, &literals));
+        }
+        let sandbox = Sandbox::new();
         sandbox.write("shapes.ttl", schema.turtle());
+        let worlds = WORLDS.iter().chain(&awkward_worlds);
         let admitted: Vec<_> =
-            WORLDS.iter().filter_map(|world| Some((world, world.types(&schema)?))).collect();
+            worlds.filter_map(|world| Some((world, world.types(&schema)?))).collect();
         let questions = (0..6)
             .flat_map(|sub| (0..6).map(move |sup| (sub, sup)))
             .filter(|(sub, sup)| sub != sup);

@@ -5,8 +5,9 @@
 use super::constraint::{CLASSES, CONSTANTS, PREDICATES};
 use super::schema::{PREFIXES, Schema};
 use super::world::World;
-use super::{pick, trials};
+use super::{literals, pick, trials};
 use crate::support::Sandbox;
+use crate::support::queries::triples;
 use fastrand::Rng;
 use lshc_runtime::internal::{self, Guard, Steps, validate};
 use lshc_runtime::{Data, ErrorKind};
@@ -30,15 +31,18 @@ const EXTRAS: [&str; 9] = [
     ":X sh:targetNode :n0 ; sh:property [ sh:path [ sh:oneOrMorePath [ sh:alternativePath (:p [ sh:inversePath :q ]) ] ] ; sh:not [ sh:class :C ] ] .",
 ];
 
-const DECLARED: [&str; 3] = [
+const DECLARED: [&str; 5] = [
     "",
     "shape Q for query { SELECT ?x WHERE { ?x :r ?y . ?y :r ?z } } = <=1 :p",
+    "shape Q for query { SELECT ?x WHERE { { SELECT ?x WHERE { ?x :r ?y } } ?y :q :a } } = <=1 :p",
+    "shape Q for query { SELECT ?x WHERE { ?x :q ?y FILTER (?y > 0.3) FILTER NOT EXISTS { ?x :r ?z . ?z :p* ?x } } } = >=1 :p",
     "import ontology \"ontology.ttl\"",
 ];
 
 #[test]
 fn incremental_and_full_validation_agree() {
     let counts = trials(90, |seed, rng| {
+        let literals = if seed % 2 == 1 { kept_by_a_store(rng) } else { CONSTANTS.into() };
         let (shapes, mut graph) = match seed % 3 {
             0 => {
                 let schema = Schema::practical(rng);
@@ -48,7 +52,10 @@ fn incremental_and_full_validation_agree() {
                     graph.lines().filter(|it| it.starts_with(':')).map(String::from).collect(),
                 )
             }
-            1 => (Schema::intricate(rng).targeted(rng).turtle(), BTreeSet::new()),
+            1 => (
+                Schema::intricate(rng).targeted(rng).awkward(rng, &literals).turtle(),
+                BTreeSet::new(),
+            ),
             _ => {
                 (format!("{PREFIXES}{}", EXTRAS[seed as usize / 3 % EXTRAS.len()]), BTreeSet::new())
             }
@@ -65,7 +72,8 @@ fn incremental_and_full_validation_agree() {
         let mut verdicts = [0; 2];
         for _ in 0..CHANGES {
             let mut next = graph.clone();
-            let edits: Vec<_> = (0..rng.usize(1..4)).map(|_| edit(rng, &mut next)).collect();
+            let edits: Vec<_> =
+                (0..rng.usize(1..4)).map(|_| edit(rng, &mut next, &literals)).collect();
             let (sparql, is_admitted) = (edits.join(" ; "), admits(&schema, &next));
             let outcome = commit(&sparql);
             let context =
@@ -92,6 +100,17 @@ fn incremental_and_full_validation_agree() {
     assert!(refused.min(taken) * 10 > refused + taken);
 }
 
+/// Awkward literals, but none that a store would take for another.
+fn kept_by_a_store(rng: &mut Rng) -> Vec<&'static str> {
+    let mut literals = literals::all();
+    rng.shuffle(&mut literals);
+    let is_kept = |literal: &&str| {
+        let term = &triples(&format!(":s :p {literal} ."))[0].object;
+        internal::xsd::stored_form(term.as_ref()) == *term
+    };
+    literals.into_iter().filter(is_kept).take(5).collect()
+}
+
 fn compiled(shapes: &str, declared: &str) -> internal::Schema {
     let sandbox = Sandbox::new();
     sandbox
@@ -103,7 +122,7 @@ fn compiled(shapes: &str, declared: &str) -> internal::Schema {
 }
 
 /// Edits the graph, and gives the update that does the same.
-fn edit(rng: &mut Rng, graph: &mut BTreeSet<String>) -> String {
+fn edit(rng: &mut Rng, graph: &mut BTreeSet<String>, literals: &[&str]) -> String {
     if !graph.is_empty() && rng.usize(..40) < 8 + graph.len() {
         let triple = pick(rng, &Vec::from_iter(graph.clone()));
         graph.remove(&triple);
@@ -117,7 +136,8 @@ fn edit(rng: &mut Rng, graph: &mut BTreeSet<String>) -> String {
             pick(rng, &CLASSES)
         ),
         2..6 => format!("{node} a {} .", pick(rng, &CLASSES)),
-        6..8 => format!("{node} {} {} .", pick(rng, &PREDICATES), pick(rng, &CONSTANTS)),
+        6 => format!("{node} {} {} .", pick(rng, &PREDICATES), pick(rng, &CONSTANTS)),
+        7 | 9 => format!("{node} {} {} .", pick(rng, &PREDICATES), pick(rng, literals)),
         8 => format!("{node} {} \"{}\"@en .", pick(rng, &PREDICATES), rng.u8(..2)),
         _ => format!("{node} {} {} .", pick(rng, &PREDICATES), pick(rng, &NODES)),
     };

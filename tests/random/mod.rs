@@ -3,12 +3,17 @@
 mod constraint;
 mod containment;
 mod diff;
+mod engine;
 mod incremental;
+mod literals;
 mod program;
 mod queries;
+mod reference;
 mod schema;
 mod soundness;
 mod sparql;
+mod targets;
+mod values;
 mod world;
 
 use fastrand::Rng;

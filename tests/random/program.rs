@@ -21,6 +21,8 @@ enum Type {
 pub struct Generator<'r> {
     rng: &'r mut Rng,
     scope: Vec<(String, Type)>,
+    /// For [`Queries::awkward`].
+    literals: &'r [&'r str],
 }
 
 /// What the terms may import.
@@ -32,8 +34,13 @@ letrec onOdd (n: int) (f: 'b -> 'b) (x: 'b) : 'b = if n == 0 then x else onEven 
 
 /// A term that can be printed, on one line.
 pub fn term(rng: &mut Rng) -> String {
-    let mut generator =
-        Generator { rng, scope: vec![("row.x".into(), Type::Node), ("row.y".into(), Type::Node)] };
+    awkward_term(rng, &[])
+}
+
+/// Its queries are awkward, if there are any literals.
+pub fn awkward_term(rng: &mut Rng, literals: &[&str]) -> String {
+    let scope = vec![("row.x".into(), Type::Node), ("row.y".into(), Type::Node)];
+    let mut generator = Generator { rng, scope, literals };
     let (query, ty, depth) = (generator.query(), generator.data(1), generator.rng.usize(1..4));
     format!("{query} |> map (fun row -> {})", generator.term(&ty, depth))
 }
@@ -44,7 +51,7 @@ impl Generator<'_> {
         let more = match self.rng.u8(..4) {
             0 => format!("?y {} ?z", self.path()),
             1 => format!("?y a {}", pick(self.rng, &CLASSES)),
-            2 => Queries::new(self.rng, &[]).group(2),
+            2 => Queries::awkward(self.rng, &[], self.literals).group(2),
             _ => String::new(),
         };
         format!("query {{ SELECT ?x ?y WHERE {{ ?x a {class} ; {path} ?y . {more} }} }}")
@@ -144,7 +151,8 @@ impl Generator<'_> {
             ),
             12..14 => {
                 let given = [&Type::Node, &Type::Int].map(|ty| self.term(ty, 0));
-                let select = Queries::new(self.rng, &["$node", "$number"]).select(1);
+                let select =
+                    Queries::awkward(self.rng, &["$node", "$number"], self.literals).select(1);
                 let (field, ([name], body)) =
                     (pick(self.rng, &["x", "y", "v0"]), self.under([&Type::Node], ty, depth));
                 let rows = format!(

@@ -1,4 +1,5 @@
-//! The rows of random queries are oxigraph's, and have all that the checker says of them.
+//! The rows of a program's random queries are the reference evaluator's, and have all that the
+//! checker says of them.
 //!
 //! The checker is asked about each field through many small claims. The evaluator fails if an
 //! accepted one is false, or if a field that is no option is unbound.
@@ -7,15 +8,18 @@ use super::constraint::PREDICATES;
 use super::schema::{PREFIXES, Schema};
 use super::soundness::accepted;
 use super::sparql::Queries;
-use super::trials;
 use super::world::World;
+use super::{literals, reference, trials};
+use crate::support::queries::{Table, triples};
 use crate::support::{Sandbox, Server};
+use fastrand::Rng;
 use oxigraph::io::RdfFormat;
 use oxigraph::model::Term;
 use oxigraph::sparql::{QueryResults, SparqlEvaluator};
 use oxigraph::store::Store;
-use serde_json::Value;
+use serde_json::{Map, Value};
 use std::collections::BTreeMap;
+use std::panic::catch_unwind;
 
 const QUERIES: usize = 12;
 const HELPERS: &str = "let node = :n0 let number = 5
@@ -24,75 +28,112 @@ let s0 (x: S0) = x is S0 let s1 (x: S1) = x is S1 let s2 (x: S2) = x is S2\n";
 
 type Row = BTreeMap<String, String>;
 
+/// A query, and the definitions that run it and make claims of its fields.
+struct Case {
+    name: String,
+    /// With constants for its parameters.
+    text: String,
+    /// `None` if the standard leaves it open.
+    answer: Option<Table>,
+    definitions: Vec<(String, String)>,
+}
+
 #[test]
-fn answers_are_oxigraphs_and_have_their_inferred_shapes() {
+fn answers_are_right_and_have_their_inferred_shapes() {
     let counts = trials(12, |seed, rng| {
-        let (schema, sandbox) = (Schema::practical(rng), Sandbox::new());
-        let graph = World::conforming(rng, &schema).turtle();
+        // The server's store would respell awkward literals, and so change the graph.
+        let has_server = seed % 2 == 0;
+        let literals = if has_server { vec!["1", "\"x\""] } else { literals::readable(rng) };
+        let schema = Schema::practical(rng).awkward(rng, &literals);
+        let graph = World::conforming_with(rng, &schema, &literals).turtle();
+        let sandbox = Sandbox::new();
         sandbox.write("shapes.ttl", schema.turtle()).write("data.ttl", &graph);
-        let (mut definitions, mut texts) = (Vec::new(), Vec::new());
-        for number in 0..QUERIES {
-            let mut queries = Queries::new(rng, &["$node", "$number"]);
-            let text = queries.select(2);
-            definitions.push((format!("q{number}"), format!("query {{ {text} }}")));
-            let fields = ["x", "y", "z"]
-                .map(String::from)
-                .into_iter()
-                .chain((0..queries.assigned).map(|it| format!("v{it}")));
-            for (field, (position, claim)) in
-                fields.flat_map(|field| claims().enumerate().map(move |it| (field.clone(), it)))
-            {
-                let term = format!(
-                    "q{number} |> flatMap (fun row -> present row?.{field}) |> map (fun it -> {claim})"
-                );
+        let context = format!("seed {seed}\n{}{graph}", schema.turtle());
+        let mut cases: Vec<_> =
+            (0..QUERIES).map(|number| Case::new(rng, number, &literals, &graph)).collect();
+        let local = evaluate(&sandbox, &cases, "--data data.ttl", &context);
+        let mut remote = 0;
+        if has_server {
+            // The server is oxigraph, so it is asked only what oxigraph gets right.
+            cases.retain(|case| case.is_answered_by_oxigraph(&graph));
+            cases.iter_mut().for_each(|it| it.definitions.retain(|it| local.contains_key(&it.0)));
+            let server = Server::new(&graph);
+            remote = claims_met(&evaluate(
+                &sandbox,
+                &cases,
+                &format!("--endpoint {}", server.url),
+                &context,
+            ));
+        }
+        [claims_met(&local), remote]
+    });
+    let [local, remote] = [0, 1].map(|at| counts.iter().map(|it| it[at]).sum::<usize>());
+    println!("{local} accepted claims met data, and {remote} on a server");
+    assert!(local >= 3 * counts.len() && remote >= counts.len());
+}
+
+impl Case {
+    fn new(rng: &mut Rng, number: usize, literals: &[&str], graph: &str) -> Self {
+        let mut queries = Queries::awkward(rng, &["$node", "$number"], literals);
+        let text = queries.select(2);
+        let name = format!("q{number}");
+        let mut definitions = vec![(name.clone(), format!("query {{ {text} }}"))];
+        let assigned = (0..queries.assigned).map(|it| format!("v{it}"));
+        for field in ["x", "y", "z"].map(String::from).into_iter().chain(assigned) {
+            for (position, claim) in claims().enumerate() {
+                let kind = if claim.starts_with('s') { "shape" } else { "claim" };
+                let values = format!("{name} |> flatMap (fun row -> present row?.{field})");
                 definitions.push((
-                    format!(
-                        "{}{number}_{field}_{position}",
-                        if claim.starts_with('s') { "shape" } else { "claim" }
-                    ),
-                    term,
+                    format!("{kind}{number}_{field}_{position}"),
+                    format!("{values} |> map (fun it -> {claim})"),
                 ));
             }
-            texts.push(text);
         }
-        sandbox.write("app.lsh", accepted(HELPERS, definitions, &sandbox));
-        let context = format!("seed {seed}\n{}{graph}{}", schema.turtle(), texts.join("\n"));
-        let outcome =
-            sandbox.lshc("eval app.lsh --format json --data data.ttl --message-format short");
-        assert_eq!(outcome.status, 0, "{context}\n{}", outcome.stderr);
+        let text = text.replace("$node", ":n0").replace("$number", "5");
+        let answer = reference::answer(&text, &triples(graph));
+        Self { name, text, answer, definitions }
+    }
 
-        // A server gives the same rows, in an order of its own.
-        let server = Server::new(&graph);
-        let remote = sandbox.lshc(&format!("eval app.lsh --format json --endpoint {}", server.url));
-        assert_eq!(remote.status, 0, "{context}\n{}", remote.stderr);
-        let remote = remote.json();
+    fn is_answered_by_oxigraph(&self, graph: &str) -> bool {
+        let Some((columns, expected)) = &self.answer else { return false };
+        let run = || {
+            let store = Store::new().unwrap();
+            store.load_from_slice(RdfFormat::Turtle, graph).unwrap();
+            let query = SparqlEvaluator::new().parse_query(&format!("{PREFIXES}{}", self.text));
+            let results = query.unwrap().on_store(&store).execute().unwrap();
+            let QueryResults::Solutions(solutions) = results else { panic!("it is a SELECT") };
+            let rows = solutions.map(|solution| {
+                let solution = solution.unwrap();
+                columns.iter().map(|it| solution.get(it.as_str()).cloned()).collect::<Vec<_>>()
+            });
+            sorted(rows.map(|row| format!("{row:?}")))
+        };
+        catch_unwind(run)
+            .is_ok_and(|it| it == sorted(expected.iter().map(|row| format!("{row:?}"))))
+    }
+}
 
-        let store = Store::new().unwrap();
-        store.load_from_slice(RdfFormat::Turtle, &graph).unwrap();
-        let mut tested = 0;
-        for (name, result) in outcome.json().as_object().unwrap() {
-            let rows = result.as_array().unwrap();
-            if let Some(number) = name.strip_prefix('q') {
-                let text = &texts[number.parse::<usize>().unwrap()];
-                let remote_rows = sorted(remote[name].as_array().unwrap().iter().map(our_row));
-                assert_eq!(remote_rows, their_rows(&store, text), "{context}\n{name}: {text}");
-                assert_eq!(
-                    sorted(rows.iter().map(our_row)),
-                    their_rows(&store, text),
-                    "{context}\n{name}: {text}"
-                );
-            } else {
-                assert!(
-                    !name.starts_with("shape") || rows.iter().all(|it| it == true),
-                    "{context}\n{name}"
-                );
-                tested += usize::from(!rows.is_empty());
-            }
-        }
-        tested
-    });
-    println!("{} accepted claims met data", counts.iter().sum::<usize>());
-    assert!(counts.iter().sum::<usize>() >= 5 * counts.len());
+/// The results of the accepted definitions, once they have been found right.
+fn evaluate(sandbox: &Sandbox, cases: &[Case], source: &str, context: &str) -> Map<String, Value> {
+    let definitions = cases.iter().flat_map(|case| case.definitions.clone()).collect();
+    sandbox.write("app.lsh", accepted(HELPERS, definitions, sandbox));
+    let texts: String = cases.iter().map(|it| format!("{}: {}\n", it.name, it.text)).collect();
+    let context = format!("{context}{texts}{source}");
+    let outcome = sandbox.lshc(&format!("eval app.lsh --format json {source}"));
+    assert_eq!(outcome.status, 0, "{context}\n{}", outcome.stderr);
+    let results = outcome.json().as_object().unwrap().clone();
+    for case in cases {
+        let (Some(found), Some((columns, rows))) = (results.get(&case.name), &case.answer) else {
+            continue;
+        };
+        let found = sorted(found.as_array().unwrap().iter().map(printed_row));
+        let expected = sorted(rows.iter().map(|row| expected_row(columns, row)));
+        assert_eq!(found, expected, "{context}\n{}", case.name);
+    }
+    for (name, truths) in results.iter().filter(|(name, _)| name.starts_with("shape")) {
+        assert!(truths.as_array().unwrap().iter().all(|it| it == true), "{context}\n{name}");
+    }
+    results
 }
 
 fn claims() -> impl Iterator<Item = String> {
@@ -101,41 +142,40 @@ fn claims() -> impl Iterator<Item = String> {
     PREDICATES.into_iter().map(|predicate| format!("it.{predicate}")).chain(conversions)
 }
 
-fn sorted(rows: impl Iterator<Item = Row>) -> Vec<Row> {
+fn claims_met(results: &Map<String, Value>) -> usize {
+    results.iter().filter(|(name, rows)| !name.starts_with('q') && rows.get(0).is_some()).count()
+}
+
+fn sorted<T: Ord>(rows: impl Iterator<Item = T>) -> Vec<T> {
     let mut rows: Vec<_> = rows.collect();
     rows.sort();
     rows
 }
 
-/// A number may be a node on one side and a primitive on the other.
+/// A literal may be printed as a node or as a primitive, which rounds and respells it.
 fn normal(text: &str) -> String {
-    text.parse::<f64>().map_or(text.into(), |number| format!("{number:e}"))
+    match text {
+        "true" => normal("1"),
+        "false" => normal("0"),
+        _ => text.parse::<f32>().map_or(text.into(), |number| format!("{:e}", number + 0.0)),
+    }
 }
 
-fn our_row(row: &Value) -> Row {
+fn printed_row(row: &Value) -> Row {
     let text = |value: &Value| match value.get("@id").or(value.get("@value")).unwrap_or(value) {
         Value::String(text) => normal(text),
         other => normal(&other.to_string()),
     };
-    row.as_object()
-        .unwrap()
-        .iter()
-        .filter(|(_, value)| !value.is_null())
-        .map(|(name, value)| (name.clone(), text(value)))
-        .collect()
+    let fields = row.as_object().unwrap().iter().filter(|(_, value)| !value.is_null());
+    fields.map(|(name, value)| (name.clone(), text(value))).collect()
 }
 
-fn their_rows(store: &Store, query: &str) -> Vec<Row> {
-    let query = PREFIXES.to_owned() + &query.replace("$node", ":n0").replace("$number", "5");
-    let results =
-        SparqlEvaluator::new().parse_query(&query).unwrap().on_store(store).execute().unwrap();
-    let QueryResults::Solutions(solutions) = results else { panic!("{query} is no SELECT") };
+fn expected_row(columns: &[String], row: &[Option<Term>]) -> Row {
     let text = |term: &Term| match term {
         Term::NamedNode(iri) => iri.as_str().to_owned(),
         Term::Literal(literal) => normal(literal.value()),
         Term::BlankNode(node) => node.to_string(),
     };
-    sorted(solutions.map(|solution| {
-        solution.unwrap().iter().map(|(name, term)| (name.as_str().into(), text(term))).collect()
-    }))
+    let cells = columns.iter().zip(row);
+    cells.filter_map(|(name, term)| Some((name.clone(), text(term.as_ref()?)))).collect()
 }

@@ -52,6 +52,15 @@ impl Schema {
         self
     }
 
+    /// Puts these literals in place of some of the constants, and their datatypes in place of some
+    /// of the datatypes.
+    pub fn awkward(mut self, rng: &mut Rng, literals: &[&'static str]) -> Self {
+        for constraint in self.0.iter_mut().flat_map(|shape| &mut shape.required) {
+            constraint.make_awkward(rng, literals);
+        }
+        self
+    }
+
     /// A shape for each class, with the counts and value types that programs can use.
     pub fn practical(rng: &mut Rng) -> Self {
         let shape = |(position, class)| {

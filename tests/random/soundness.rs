@@ -2,7 +2,7 @@
 
 use super::schema::Schema;
 use super::world::World;
-use super::{program, trials};
+use super::{literals, program, trials};
 use crate::support::{Batch, Sandbox, run};
 use std::collections::HashSet;
 
@@ -11,41 +11,28 @@ const CANDIDATES: usize = 120;
 const GRAPHS: usize = 2;
 const COMPILED: u64 = 8;
 
+/// A seed, the folder with its program and graphs, and what the evaluator printed for each graph.
+type Run = (u64, Sandbox, Vec<String>);
+
+#[test]
+fn accepted_programs_run_on_awkward_literals() {
+    let runs = trials(4, |seed, rng| {
+        let literals = literals::readable(rng);
+        let schema = Schema::practical(rng).awkward(rng, &literals);
+        let terms = (0..CANDIDATES).map(|_| program::awkward_term(rng, &literals)).collect();
+        evaluated(seed, &schema, terms, || World::conforming_with(rng, &schema, &literals))
+    });
+    assert!(definitions_that_met_data(&runs) >= 3 * runs.len());
+}
+
 #[test]
 fn accepted_programs_run_and_their_binaries_agree_with_the_evaluator() {
     let runs = trials(16, |seed, rng| {
-        let (schema, sandbox) = (Schema::practical(rng), Sandbox::new());
-        sandbox.write("shapes.ttl", schema.turtle()).write("generic.lsh", program::MODULE);
-        let candidates =
-            (0..CANDIDATES).map(|number| (format!("d{number}"), program::term(rng))).collect();
-        let program = accepted("import \"generic.lsh\"\n", candidates, &sandbox);
-        sandbox.write("app.lsh", &program);
-        let evaluate = |number| {
-            let graph = World::conforming(rng, &schema).turtle();
-            let outcome = sandbox
-                .write(&format!("{number}.ttl"), &graph)
-                .lshc(&format!("eval app.lsh --format json --data {number}.ttl"));
-            assert_eq!(
-                outcome.status,
-                0,
-                "seed {seed}\n{}\n{graph}\n{program}\n{}",
-                schema.turtle(),
-                outcome.stderr
-            );
-            outcome.stdout
-        };
-        let results: Vec<_> = (0..GRAPHS).map(evaluate).collect();
-        (seed, sandbox, results)
+        let schema = Schema::practical(rng);
+        let terms = (0..CANDIDATES).map(|_| program::term(rng)).collect();
+        evaluated(seed, &schema, terms, || World::conforming(rng, &schema))
     });
-    let results = runs
-        .iter()
-        .flat_map(|(.., results)| results)
-        .map(|it| serde_json::from_str::<serde_json::Value>(it).unwrap());
-    let with_rows: usize = results
-        .map(|it| it.as_object().unwrap().values().filter(|rows| rows.get(0).is_some()).count())
-        .sum();
-    println!("{with_rows} accepted definitions met data");
-    assert!(with_rows >= 10 * runs.len());
+    assert!(definitions_that_met_data(&runs) >= 10 * runs.len());
 
     let mut batch = Batch::new("soundness");
     let compiled: Vec<_> = runs.iter().filter(|(seed, ..)| seed % 16 < COMPILED).collect();
@@ -63,6 +50,42 @@ fn accepted_programs_run_and_their_binaries_agree_with_the_evaluator() {
         }
     }
     batch.lint();
+}
+
+fn evaluated(
+    seed: u64,
+    schema: &Schema,
+    terms: Vec<String>,
+    mut world: impl FnMut() -> World,
+) -> Run {
+    let sandbox = Sandbox::new();
+    sandbox.write("shapes.ttl", schema.turtle()).write("generic.lsh", program::MODULE);
+    let candidates = (0..).map(|number| format!("d{number}")).zip(terms).collect();
+    let program = accepted("import \"generic.lsh\"\n", candidates, &sandbox);
+    sandbox.write("app.lsh", &program);
+    let evaluate = |number| {
+        let graph = world().turtle();
+        let outcome = sandbox
+            .write(&format!("{number}.ttl"), &graph)
+            .lshc(&format!("eval app.lsh --format json --data {number}.ttl"));
+        let context = format!("seed {seed}\n{}\n{graph}\n{program}", schema.turtle());
+        assert_eq!(outcome.status, 0, "{context}\n{}", outcome.stderr);
+        outcome.stdout
+    };
+    let results = (0..GRAPHS).map(evaluate).collect();
+    (seed, sandbox, results)
+}
+
+fn definitions_that_met_data(runs: &[Run]) -> usize {
+    let results = runs
+        .iter()
+        .flat_map(|(.., results)| results)
+        .map(|it| serde_json::from_str::<serde_json::Value>(it).unwrap());
+    let with_rows: usize = results
+        .map(|it| it.as_object().unwrap().values().filter(|rows| rows.get(0).is_some()).count())
+        .sum();
+    println!("{with_rows} accepted definitions met data");
+    with_rows
 }
 
 /// The definitions that the checker accepts, and a `main` that has them all as fields.

@@ -2,12 +2,15 @@
 
 use super::constraint::{CLASSES, CONSTANTS, Constraint, PREDICATES, Path};
 use super::pick;
+use super::reference::Value;
 use super::schema::{PREFIXES, STRATUM, Schema};
+use crate::support::queries::triples;
 use fastrand::Rng;
 use oxigraph::io::{RdfFormat, RdfParser};
 use oxigraph::model::Term;
-use oxigraph::model::vocab::{rdf, rdfs, xsd};
+use oxigraph::model::vocab::{rdf, rdfs};
 use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
 
 /// A set of terms.
 pub type Set = u128;
@@ -16,6 +19,8 @@ pub type Set = u128;
 pub struct World {
     /// As Turtle has them. The constants and classes come first.
     terms: Vec<String>,
+    /// For each term.
+    facts: Vec<Arc<Facts>>,
     /// For each predicate, the objects of each term.
     triples: BTreeMap<String, Vec<Set>>,
 }
@@ -27,10 +32,14 @@ impl World {
     /// No triples, and so many more IRIs.
     pub fn new(nodes: usize) -> Self {
         let named = CONSTANTS.into_iter().chain(CLASSES).map(String::from);
-        Self {
-            terms: named.chain((0..nodes).map(|it| format!(":n{it}"))).collect(),
-            triples: BTreeMap::new(),
-        }
+        let terms: Vec<_> = named.chain((0..nodes).map(|it| format!(":n{it}"))).collect();
+        let facts = terms.iter().map(|it| Facts::of(it)).collect();
+        Self { terms, facts, triples: BTreeMap::new() }
+    }
+
+    fn with(mut self, literals: &[&str]) -> Self {
+        literals.iter().for_each(|literal| _ = self.term(literal));
+        self
     }
 
     pub fn parse(turtle: &str) -> Self {
@@ -64,7 +73,11 @@ impl World {
     }
 
     pub fn random(rng: &mut Rng) -> Self {
-        let mut world = Self::new(rng.usize(1..4));
+        Self::random_with(rng, &[])
+    }
+
+    pub fn random_with(rng: &mut Rng, literals: &[&str]) -> Self {
+        let mut world = Self::new(rng.usize(1..4)).with(literals);
         (0..rng.usize(..16)).for_each(|_| world.disturb(rng, &PREDICATES[..2]));
         world
     }
@@ -72,7 +85,11 @@ impl World {
     /// A graph that the schema admits. Nodes get classes, a local search gives them what those ask
     /// for, and any that still lack something lose their classes.
     pub fn conforming(rng: &mut Rng, schema: &Schema) -> Self {
-        let mut world = Self::new(4);
+        Self::conforming_with(rng, schema, &[])
+    }
+
+    pub fn conforming_with(rng: &mut Rng, schema: &Schema, literals: &[&str]) -> Self {
+        let mut world = Self::new(4).with(literals);
         for (node, class) in
             [":n0", ":n1", ":n2", ":n3", ":a"].into_iter().zip(CLASSES.into_iter().cycle())
         {
@@ -110,6 +127,7 @@ impl World {
     pub fn term(&mut self, name: &str) -> usize {
         self.terms.iter().position(|it| it == name).unwrap_or_else(|| {
             self.terms.push(name.into());
+            self.facts.push(Facts::of(name));
             self.terms.len() - 1
         })
     }
@@ -219,11 +237,12 @@ impl World {
                 counted(&path, self.select(|_, term| term == *class), &|count| count > 0)
             }
             Constraint::Value(value) => self.select(|_, term| term == *value),
-            Constraint::Datatype("integer") => self.select(|_, term| term.parse::<i64>().is_ok()),
-            Constraint::Datatype(_) => self.select(|_, term| term.ends_with('"')),
+            Constraint::Datatype(name) => {
+                self.select(|at, _| self.facts[at].datatype.as_deref() == Some(*name))
+            }
             Constraint::Iri => self.select(|_, term| term.starts_with([':', '<'])),
             Constraint::Minimum(least) => {
-                self.select(|_, term| term.parse::<f64>().is_ok_and(|it| it >= *least as f64))
+                self.select(|at, _| self.facts[at].floor.is_some_and(|it| it >= *least as f64))
             }
             Constraint::Closed(allowed) => self.select(|at, _| {
                 self.triples.iter().all(|(it, objects)| {
@@ -278,14 +297,43 @@ fn members(mut set: Set) -> impl Iterator<Item = usize> {
 
 /// A term as [`World`] spells it.
 pub fn short(term: Term) -> String {
-    match &term {
-        Term::NamedNode(iri) if iri.as_str().starts_with("http://example.org/") => {
-            iri.as_str().replace("http://example.org/", ":")
+    let text = term.to_string();
+    if let Term::Literal(literal) = &term {
+        let is_numeral = match Value::datatype(&term) {
+            Some("integer") => true,
+            Some("decimal") => literal.value().split_once('.').is_some_and(|it| !it.1.is_empty()),
+            _ => false,
+        };
+        if is_numeral {
+            return literal.value().into();
         }
-        Term::Literal(number) if number.datatype() == xsd::INTEGER => number.value().into(),
-        Term::Literal(number) if number.datatype() == xsd::DECIMAL => {
-            format!("{:?}", number.value().parse::<f64>().unwrap())
-        }
-        _ => term.to_string(),
+    }
+    if let Some(local) = text.strip_prefix("<http://example.org/") {
+        format!(":{}", local.trim_end_matches('>'))
+    } else if let Some((quoted, local)) = text.split_once("^^<http://www.w3.org/2001/XMLSchema#") {
+        format!("{quoted}^^xsd:{}", local.trim_end_matches('>'))
+    } else {
+        text
+    }
+}
+
+/// What the constraints ask of a literal.
+struct Facts {
+    /// Its local name, if the literal is well formed.
+    datatype: Option<String>,
+    /// Of a number. It compares with a small integer as the number does.
+    floor: Option<f64>,
+}
+
+impl Facts {
+    /// They are worked out once, as there are thousands of worlds.
+    fn of(name: &str) -> Arc<Self> {
+        static KNOWN: Mutex<BTreeMap<String, Arc<Facts>>> = Mutex::new(BTreeMap::new());
+        let work_out = || {
+            let term = &triples(&format!(":s :p {name} ."))[0].object;
+            let datatype = Value::datatype(term).map(String::from);
+            Self { datatype, floor: Value::of(term).number().map(|it| it.floor().double()) }.into()
+        };
+        KNOWN.lock().unwrap().entry(name.into()).or_insert_with(work_out).clone()
     }
 }

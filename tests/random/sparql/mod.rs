@@ -1,4 +1,9 @@
-//! Random queries that mix all of SPARQL's constructs, and whose answers do not depend on an order.
+//! Random queries that mix all of SPARQL's constructs. The answers to the plain ones do not depend on
+//! an order.
+
+mod awkward;
+
+pub use awkward::unambiguous;
 
 use super::constraint::{CLASSES, CONSTANTS, PREDICATES, Path};
 use super::pick;
@@ -10,16 +15,26 @@ pub struct Queries<'r> {
     rng: &'r mut Rng,
     /// The `$names` that may be used.
     parameters: &'r [&'r str],
+    /// If there are any, the queries are awkward, and have these for constants.
+    literals: &'r [&'r str],
     /// How many variables have been assigned: `?v0`, `?v1` and so on.
     pub assigned: usize,
 }
 
 impl<'r> Queries<'r> {
     pub fn new(rng: &'r mut Rng, parameters: &'r [&'r str]) -> Self {
-        Self { rng, parameters, assigned: 0 }
+        Self::awkward(rng, parameters, &[])
+    }
+
+    /// Also draws these literals, and the constructs on which engines go wrong.
+    pub fn awkward(rng: &'r mut Rng, parameters: &'r [&'r str], literals: &'r [&'r str]) -> Self {
+        Self { rng, parameters, literals, assigned: 0 }
     }
 
     pub fn select(&mut self, depth: usize) -> String {
+        if self.is_awkward_now() {
+            return self.awkward_select(depth);
+        }
         // A third are conjunctive, as those have an engine of their own.
         let depth = if self.rng.u8(..3) == 0 { 0 } else { depth };
         let body = format!("{} {}", self.triple(), self.group(depth));
@@ -52,6 +67,9 @@ impl<'r> Queries<'r> {
     }
 
     fn element(&mut self, depth: usize) -> String {
+        if depth > 0 && self.is_awkward_now() {
+            return self.awkward_element(depth - 1);
+        }
         let below = depth.saturating_sub(1);
         match self.rng.u8(if depth == 0 { 0..4 } else { 1..14 }) {
             0..4 => self.triple(),
@@ -76,6 +94,9 @@ impl<'r> Queries<'r> {
     }
 
     fn triple(&mut self) -> String {
+        if self.is_awkward_now() {
+            return self.awkward_triple();
+        }
         let (subject, predicate) =
             (pick(self.rng, &["?x", "?x", "?x", "?y"]), pick(self.rng, &PREDICATES));
         match self.rng.u8(..12) {
@@ -100,6 +121,9 @@ impl<'r> Queries<'r> {
 
     fn condition(&mut self, depth: usize) -> String {
         let below = depth.saturating_sub(1);
+        if self.is_awkward_now() {
+            return self.awkward_condition(below);
+        }
         match self.rng.u8(if depth == 0 { 0..6 } else { 0..10 }) {
             0 => format!("BOUND({})", self.variable()),
             1..3 => format!(
@@ -107,7 +131,7 @@ impl<'r> Queries<'r> {
                 pick(self.rng, &["isIRI", "isLiteral", "isNumeric"]),
                 self.variable()
             ),
-            3 => format!("{} IN (:n0, {})", self.variable(), pick(self.rng, &CONSTANTS)),
+            3 => format!("({} IN (:n0, {}))", self.variable(), pick(self.rng, &CONSTANTS)),
             4..6 => format!(
                 "({} {} {})",
                 self.expression(below),
@@ -126,9 +150,13 @@ impl<'r> Queries<'r> {
 
     fn expression(&mut self, depth: usize) -> String {
         let below = depth.saturating_sub(1);
+        if depth > 0 && self.is_awkward_now() {
+            return self.awkward_expression(below);
+        }
         match self.rng.u8(if depth == 0 { 0..5 } else { 2..14 }) {
             0 if !self.parameters.is_empty() => pick(self.rng, self.parameters).into(),
             0..4 => self.variable(),
+            4 if !self.literals.is_empty() => self.constant(),
             4 => pick(self.rng, &[":a", "0", "2", "\"x\"", "9223372036854775807"]).into(),
             5..7 => format!(
                 "({} {} {})",
