@@ -20,7 +20,7 @@ const RUNTIME: &str = "
 const COMPILER: &str = "
     cancellation diagnostic words ontology shapes glossary logic prove
     syntax core load check sdk diff
-    identifiers naming export emit eval stages
+    identifiers naming export emit eval stages needs
     driver lsp cli build fuzz";
 
 /// What a module must not know, although it comes earlier.

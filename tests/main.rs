@@ -19,6 +19,7 @@ mod large;
 mod layers;
 mod limits;
 mod manual;
+mod needs;
 mod random;
 mod readers;
 mod reasoning;

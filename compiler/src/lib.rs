@@ -30,6 +30,8 @@ mod logic;
 #[cfg(feature = "cli")]
 mod lsp;
 mod naming;
+#[cfg(feature = "cli")]
+mod needs;
 mod ontology;
 mod prove;
 mod sdk;

@@ -51,7 +51,7 @@ pub fn prepare(
 
 /// Plans an SDK if one is wanted, chooses names, and exports it all with the schema that it needs.
 pub fn finish(
-    mut checked: Checked,
+    checked: &mut Checked,
     with_sdk: bool,
     renames: &Renames,
     glossary: &Glossary,
@@ -61,10 +61,10 @@ pub fn finish(
     let plan = with_sdk.then(|| {
         let viewed = sdk::viewed_shapes(&checked.prover.schema, &checked.origins);
         shape_names.add_anonymous(&checked.prover.schema, &viewed);
-        sdk::plan(&mut checked, &viewed, &shape_names)
+        sdk::plan(checked, &viewed, &shape_names)
     });
-    let names = shape_names.finish(&checked, plan.as_ref());
-    export(&checked, plan.as_ref(), &names, glossary)
+    let names = shape_names.finish(checked, plan.as_ref());
+    export(checked, plan.as_ref(), &names, glossary)
 }
 
 #[cfg(test)]
@@ -156,10 +156,10 @@ mod tests {
     fn what_the_prover_adds_is_not_carried() {
         let (prepared, sources) = prepared();
         let written = &prepared.declared.shapes.schema;
-        let checked = checked(&prepared, prepared.declared.clone(), &sources).unwrap();
+        let mut checked = checked(&prepared, prepared.declared.clone(), &sources).unwrap();
         let grown = checked.prover.schema.logic.constraints().count();
         assert!(grown > written.logic.constraints().count());
-        let program = finish(checked, false, &Renames::new(), &prepared.glossary).unwrap();
+        let program = finish(&mut checked, false, &Renames::new(), &prepared.glossary).unwrap();
         assert_eq!(program.schema.for_runtime().to_json(), written.to_json());
     }
 
@@ -169,7 +169,7 @@ mod tests {
         let versions = [prepared.declared.clone(), without_minimum(&prepared.declared, "Age")];
         let both = versions.map(|declared| checked(&prepared, declared, &sources).unwrap());
         let [full, weaker] =
-            both.map(|it| finish(it, false, &Renames::new(), &prepared.glossary).unwrap());
+            both.map(|mut it| finish(&mut it, false, &Renames::new(), &prepared.glossary).unwrap());
 
         let admits_ageless = |program: &Program| {
             let name = oxigraph::model::Literal::from("Ann");

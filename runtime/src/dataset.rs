@@ -14,7 +14,8 @@ pub struct Dataset<'a> {
     bound: BoundGraph<'a>,
     /// The values of each of `main`'s parameters.
     pub(crate) arguments: Vec<Vec<Id>>,
-    /// Whether the graph is known to conform.
+    /// Whether all that the program was proven to rely on is known to hold. The graph may still
+    /// break other constraints, so no shape test may be answered from this.
     pub(crate) is_validated: bool,
     /// What shape tests have learnt so far.
     memo: Mutex<Memo>,
@@ -35,7 +36,13 @@ impl<'a> Dataset<'a> {
 
     /// For data that has passed the gate before.
     pub(crate) fn known_valid(schema: &'a Schema, data: Data<'a>) -> Self {
-        Self { is_validated: true, ..Self::assume_valid(schema, data) }
+        Self::admitted(BoundGraph::new(schema, data))
+    }
+
+    /// For a graph that conforms to its schema. Only a command line, from which no node reaches
+    /// other Rust code, may pass one that has just what its program needs.
+    pub(crate) fn admitted(bound: BoundGraph<'a>) -> Self {
+        Self { is_validated: true, ..bound.into() }
     }
 
     /// Whether a term satisfies a constraint of the schema's logic.

@@ -163,6 +163,13 @@ impl Error {
         self
     }
 
+    /// Ends the message with a line of advice.
+    #[cfg(feature = "cli")]
+    pub(crate) fn with_note(mut self, note: impl fmt::Display) -> Self {
+        self.0.message += &format!("\nnote: {note}");
+        self
+    }
+
     pub(crate) fn refused(report: Report) -> Self {
         let more = "; `lshc validate` lists them all";
         let message = format!("the data does not conform to the shapes\n{}", report.excerpt(more));

@@ -3,7 +3,7 @@
 
 #[cfg(feature = "cli")]
 pub use crate::cli::{
-    DataOptions, FileOptions, Interface, RunOptions, execute, fail, print, print_error,
+    DataOptions, FileOptions, ForwardedOptions, Interface, execute, fail, print, print_error,
     print_message,
 };
 pub use crate::database::{DumpFormat, Guard, Steps, dump};

@@ -7,7 +7,7 @@ use crate::xsd::{is_readable, is_well_formed};
 use crate::{Error, ErrorKind, Node, Result};
 use oxrdf::{Literal, NamedNode, Term};
 
-/// The options that every program has, or that lshc takes for itself.
+/// The names that no parameter may have. No more can be added: a parameter hides any other option.
 pub const RESERVED_OPTIONS: [&str; 12] = [
     "assume-valid",
     "base",

@@ -9,6 +9,7 @@ import sys
 from collections.abc import Callable
 
 import compiler
+import needs
 import programs
 import stores
 from measure import ROOT, WORK, process
@@ -22,6 +23,7 @@ BENCHMARKS: dict[str, Callable[[], None]] = {
     "extremes": programs.extremes,
     "check": compiler.check,
     "sdk": compiler.sdk,
+    "needed": needs.needed,
     "store": stores.store,
 }
 

@@ -3,6 +3,7 @@
 use super::generics::Generics;
 use super::names::Names;
 use super::typed::{ShapeType, Type};
+use super::weakening::Weakening;
 use crate::prove::Prover;
 use indexmap::IndexMap;
 use lshc_runtime::internal::{ConstraintId, Logic, Schema};
@@ -19,10 +20,11 @@ pub(super) struct TypeContext {
     pub shapes: IndexMap<ConstraintId, ShapeType>,
     /// The name of the query variable that each inferred shape belongs to.
     pub query_variables: FxHashMap<ConstraintId, String>,
+    pub weakening: Option<Weakening>,
 }
 
 impl TypeContext {
-    pub fn new(prover: Prover, names: Names) -> Self {
+    pub fn new(prover: Prover, names: Names, weakening: Option<Weakening>) -> Self {
         Self {
             prover,
             names,
@@ -30,6 +32,7 @@ impl TypeContext {
             aliases: FxHashMap::default(),
             shapes: IndexMap::new(),
             query_variables: FxHashMap::default(),
+            weakening,
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::names::{Names, Resolved, report_duplicates};
 use super::query::QueryTarget;
+use super::weakening::Weakening;
 use crate::diagnostic::Diagnostic;
 use crate::shapes::Shapes;
 use crate::syntax::ast::{self, Constant, Constraint, ShapeDeclaration, Unit};
@@ -19,6 +20,8 @@ pub struct Declared {
     pub(super) prefixes: Vec<Prefixes>,
     pub(super) names: Names,
     pub(super) query_targets: Vec<QueryTarget>,
+    /// Set if these are not the shapes that the program names, but weaker ones.
+    pub weakening: Option<Weakening>,
 }
 
 /// The prefixes of each unit.
@@ -38,7 +41,7 @@ pub fn declare_shapes(
     let query_targets = declare(units, &prefixes, &mut shapes, &mut names, diagnostics);
     names.learn_classes(&shapes.schema);
     shapes.stratify(diagnostics);
-    Declared { shapes, prefixes, names, query_targets }
+    Declared { shapes, prefixes, names, query_targets, weakening: None }
 }
 
 fn declare(

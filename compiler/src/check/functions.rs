@@ -157,7 +157,10 @@ impl Checker<'_> {
         expected: &Type,
     ) -> Type {
         match annotation {
-            Some(written) => self.resolver().resolve(written),
+            Some(written) => {
+                let ty = self.resolver().resolve(written);
+                self.types.of_parameter(name.span, ty)
+            }
             None if expected.is_known() => expected.clone(),
             None => self.reporter.report(untyped(name)).ty,
         }

@@ -38,11 +38,13 @@ mod scope;
 mod subtyping;
 mod terms;
 pub mod typed;
+mod weakening;
 
 pub use declared_shapes::{Declared, declare_prefixes, declare_shapes};
 
 pub use completion::Completion;
 pub use probe::Probe;
+pub use weakening::Weakening;
 
 use crate::core::VariableId;
 use crate::diagnostic::{Code, Diagnostic, Sources, Span};
@@ -86,16 +88,20 @@ pub fn check(
     diagnostics: &mut Vec<Diagnostic>,
     probe: &mut Probe,
 ) -> Option<Checked> {
-    let Declared { shapes: Shapes { schema, origins }, prefixes, names, query_targets } = declared;
+    let Declared { shapes: Shapes { schema, origins }, prefixes, names, query_targets, weakening } =
+        declared;
     let written = schema.logic.extent();
     let mut prover = Prover::new(schema);
     query_targets.iter().for_each(|target| target.assume(&mut prover));
     let background = Background { origins: &origins, glossary, sources };
-    diagnostics.extend(unsatisfiable_shapes(&mut prover, background));
+    match &weakening {
+        Some(weakening) => weakening.prepare(&mut prover),
+        None => diagnostics.extend(unsatisfiable_shapes(&mut prover, background)),
+    }
 
     let mut checker = Checker {
         scope: Scope::default(),
-        types: TypeContext::new(prover, names),
+        types: TypeContext::new(prover, names, weakening),
         reporter: Reporter { sources, diagnostics },
         items: Items::default(),
         query_targets: &query_targets,

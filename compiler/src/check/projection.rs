@@ -106,6 +106,7 @@ impl Checker<'_> {
                 return self.reporter.report(error);
             }
             Cardinality::One if is_safe => Cardinality::AtMostOne,
+            Cardinality::AtLeastOne if is_safe => Cardinality::Any,
             cardinality => cardinality,
         };
 

@@ -99,10 +99,10 @@ impl Resolver<'_, '_> {
     ) -> Resolved<(ConstraintId, DefinitionId)> {
         let id = self.types.names.shape(reference)?;
         self.probe.observe_shape(id, reference.span(), self.types, self.background);
-        let test = self.types.schema()[id].as_type;
-        let constraint = self.types.logic().defined(test);
+        let as_type = self.types.schema()[id].as_type;
+        let constraint = self.types.logic().defined(as_type);
         self.types.shapes.insert(constraint, ShapeType::Named(id));
-        Ok((constraint, test))
+        Ok((constraint, self.types.test_for(id)))
     }
 
     fn named_type(&mut self, reference: &Reference) -> Resolved<Type> {

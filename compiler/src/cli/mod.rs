@@ -46,6 +46,11 @@ enum Command {
     Run(programs::Run),
     /// Run a program in the reference evaluator, with no Rust toolchain
     Eval(programs::Run),
+    /// Print the constraints that a program relies on, as a SHACL graph
+    Needs {
+        /// The .lsh file
+        program: PathBuf,
+    },
     /// Validate data against shapes
     Validate(shapes::Validate),
     /// Keep a database that only takes conforming changes
@@ -102,6 +107,7 @@ pub fn main() -> ExitCode {
             Command::Build(build) => build.run(&mut console),
             Command::Run(run) => run.natively(&mut console),
             Command::Eval(run) => run.in_evaluator(&mut console),
+            Command::Needs { program } => programs::print_needs(&program, &mut console),
             Command::Validate(validate) => validate.run(&mut console),
             Command::Store(store) => store.run(&mut console),
             Command::Subtype(subtype) => subtype.run(&mut console),

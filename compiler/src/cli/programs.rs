@@ -3,12 +3,13 @@
 use super::Console;
 use crate::core::Parameter;
 use crate::driver::{
-    Cache, Failure, Options, Outcome, ShapeFiles, WithSdk, generated_crate, install_binary,
+    Cache, Failure, Options, Outcome, WithSdk, add_needs, generated_crate, install_binary,
     write_folder,
 };
 use crate::eval::evaluate;
 use clap::{Args, ValueEnum};
-use lshc_runtime::internal::{Interface, RunOptions, Status, execute};
+use lshc_runtime::internal::{ForwardedOptions, Interface, Status, execute, print, print_message};
+use std::cell::LazyCell;
 use std::env;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -39,7 +40,7 @@ pub(super) struct Run {
     /// The .lsh file
     program: PathBuf,
     #[command(flatten)]
-    options: RunOptions,
+    options: ForwardedOptions,
     /// Options for the parameters of `main`; `-- --help` lists them
     #[arg(trailing_var_arg = true, allow_hyphen_values = true, value_name = "PARAMETERS")]
     arguments: Vec<OsString>,
@@ -50,20 +51,18 @@ impl Build {
         let name = self.program.file_stem().unwrap_or_default().to_string_lossy();
         match self.emit {
             Emit::Binary => {
-                let program = console.read(|it| it.executable(&self.program))?;
                 let output = self
                     .output
                     .unwrap_or_else(|| format!("{name}{}", env::consts::EXE_SUFFIX).into());
-                install_binary(&Cache::open()?.binary(&program)?, &output)?;
+                install_binary(&binary(&self.program, console)?, &output)?;
             }
             Emit::Rust => {
                 let options = Options { with_sdk: WithSdk::IfLibrary, ..Options::default() };
-                let program = console
-                    .read(|it| it.compile(Some(&self.program), &ShapeFiles::default(), &options))?;
-                write_folder(
-                    &generated_crate(&program, &name),
-                    self.output.as_deref().unwrap_or(Path::new(&*name)),
-                )?;
+                let (program, proof) =
+                    console.read(|it| it.compile_with_proof(&self.program, &options))?;
+                let mut project = generated_crate(&program, &name);
+                add_needs(&mut project, || proof.needs(&console.session.sources).for_runtime());
+                write_folder(&project, self.output.as_deref().unwrap_or(Path::new(&*name)))?;
             }
         }
         Ok(Status::Success)
@@ -72,23 +71,23 @@ impl Build {
 
 impl Run {
     pub fn natively(self, console: &mut Console) -> Outcome<Status> {
-        let program = console.read(|it| it.executable(&self.program))?;
-        let binary = Cache::open()?.binary(&program)?;
+        let binary = binary(&self.program, console)?;
         let mut command = Command::new(&binary);
         Err(Failure::io("run", &binary)(become_process(
-            command.args(self.options.to_arguments()).args(self.arguments),
+            command.args(self.options.0).args(self.arguments),
         )))
     }
 
     pub fn in_evaluator(self, console: &mut Console) -> Outcome<Status> {
-        let program = console.read(|it| it.executable(&self.program))?;
+        let (program, proof) = console.read(|it| it.executable(&self.program))?;
         let command = program.command.as_ref().expect("an executable has a `main`");
         let about = program.definitions[&command.main].docs.trim();
         let columns = program[command.entry].ty.columns();
         let parameters: Vec<_> = command.parameters.iter().map(Parameter::for_runtime).collect();
-        let interface = Interface { about, columns: &columns, parameters: &parameters };
-        let command_line =
-            [vec![self.program.into()], self.options.to_arguments(), self.arguments].concat();
+        let needs = LazyCell::new(|| proof.needs(&console.session.sources).for_runtime());
+        let needs = &|| Some(&*needs);
+        let interface = Interface { about, columns: &columns, parameters: &parameters, needs };
+        let command_line = [vec![self.program.into()], self.options.0, self.arguments].concat();
         Ok(execute(
             command_line,
             program.schema.for_runtime(),
@@ -96,6 +95,20 @@ impl Run {
             Box::new(|dataset| evaluate(&program, command.entry, &dataset)),
         ))
     }
+}
+
+/// `lshc needs`.
+pub(super) fn print_needs(path: &Path, console: &mut Console) -> Outcome<Status> {
+    let (_, proof) = console.read(|it| it.executable(path))?;
+    let graph = proof.needs(&console.session.sources).to_shacl();
+    graph.caveats.iter().for_each(|caveat| print_message("note", caveat));
+    Ok(print(|out| out.write_all(graph.turtle.as_bytes())))
+}
+
+/// The program's binary in the cache.
+fn binary(path: &Path, console: &mut Console) -> Outcome<PathBuf> {
+    let (program, proof) = console.read(|it| it.executable(path))?;
+    Cache::open()?.binary(&program, || proof.needs(&console.session.sources).for_runtime())
 }
 
 /// Hands this process over, so that signals and the exit status are the program's own.

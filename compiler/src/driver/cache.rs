@@ -1,9 +1,9 @@
 //! Builds programs in one shared folder, so that their dependencies are compiled once.
 
 use super::output::{copy_whole, digest};
-use super::{Failure, Files, Outcome, generated_crate};
+use super::{Failure, Files, Outcome, add_needs, generated_crate};
 use crate::core::Program;
-use lshc_runtime::internal::print_message;
+use lshc_runtime::internal::{Schema, print_message};
 use std::collections::BTreeMap;
 use std::fs::{self, File, TryLockError};
 use std::io::{self, IsTerminal};
@@ -29,9 +29,10 @@ impl Cache {
         created.map(Self).map_err(Failure::io("create the cache", &folder))
     }
 
-    /// The program's binary, built if need be.
-    pub fn binary(&self, program: &Program) -> Outcome<PathBuf> {
-        let project = generated_crate(program, PACKAGE);
+    /// The program's binary, built if need be. Only then are its needs found: what suffices for one
+    /// program does for any other with the same code and schema.
+    pub fn binary(&self, program: &Program, needs: impl FnOnce() -> Schema) -> Outcome<PathBuf> {
+        let mut project = generated_crate(program, PACKAGE);
         let sources = project.iter().flat_map(|(path, text)| [path.as_bytes(), text.as_bytes()]);
         let settings = self.settings();
         let key = digest(sources.chain(settings.iter().map(Vec::as_slice)));
@@ -39,6 +40,7 @@ impl Cache {
         if binary.exists() {
             return Ok(binary);
         }
+        add_needs(&mut project, needs);
         let _lock = self.lock().map_err(Failure::io("lock the cache", &self.0))?;
         if !binary.exists() {
             self.write(&project).map_err(Failure::io("write to the cache", &self.0))?;

@@ -16,7 +16,7 @@ pub use session::{Options, Session, WithSdk};
 pub use {
     cache::Cache,
     output::{install_binary, rewrite, write_folder, write_new_folder},
-    project::{Files, generated_crate, starter},
+    project::{Files, add_needs, generated_crate, starter},
 };
 
 use crate::load::LoadError;

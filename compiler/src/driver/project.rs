@@ -1,9 +1,10 @@
 //! Cargo projects. Each holds the source of what it needs from lshc, so it builds anywhere.
 
 use crate::core::Program;
-use crate::emit::emit;
+use crate::emit::{NEEDS_FILE, emit};
 use heck::ToSnakeCase;
 use include_dir::{Dir, include_dir};
+use lshc_runtime::internal::Schema;
 use lshc_templates::{FILES, LOCK_FILE, MAIN, MANIFEST, fill};
 use std::collections::BTreeMap;
 
@@ -42,6 +43,13 @@ pub fn generated_crate(program: &Program, name: &str) -> Files {
     );
     add_folder(&mut files, "runtime/src", source);
     files
+}
+
+/// Tells the crate of a command what the command needs of its data. A library is left as it is.
+pub fn add_needs(project: &mut Files, needs: impl FnOnce() -> Schema) {
+    if let Some(text) = project.get_mut(&format!("src/{NEEDS_FILE}")) {
+        *text = needs().to_json();
+    }
 }
 
 /// A program with its shapes and data, alone or in a Rust crate.

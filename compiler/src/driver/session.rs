@@ -1,15 +1,18 @@
 //! Runs the stages for one command, and collects what they say.
 
 use super::{Disk, Failure, Outcome};
-use crate::check::{Checked, Probe, check};
+use crate::check::{Checked, Declared, Probe, check};
 use crate::core::Program;
 use crate::diagnostic::{Code, Diagnostic, Sources, Span};
 use crate::glossary::Glossary;
 use crate::load::{FileSystem, Loader, PROGRAM_MEGABYTES, ShapeFiles};
 use crate::naming::Renames;
+#[cfg(feature = "cli")]
+use crate::needs::Proof;
 use crate::shapes::Shapes;
 use crate::stages::{self, Prepared};
-use crate::syntax::{self, ast::Module};
+use crate::syntax;
+use crate::syntax::ast::{Module, Unit};
 use lshc_runtime::internal::{Context, Source, Status};
 use oxigraph::model::NamedNode;
 use std::path::{Path, PathBuf};
@@ -53,32 +56,38 @@ impl Session {
         files: &ShapeFiles,
         options: &Options,
     ) -> Outcome<Program> {
-        let (checked, glossary) = self.checked(path, files)?;
-        for written in options.renames.keys() {
-            let iri = NamedNode::new(checked.prover.schema.prefixes.expand(written));
-            if !iri.is_ok_and(|iri| glossary.is_in_shapes(&iri)) {
-                let message = format!("cannot rename `{written}`: the shapes do not mention it");
-                return Err(Failure::Message(message));
-            }
-        }
-        let with_sdk = match options.with_sdk {
-            WithSdk::Never => false,
-            WithSdk::IfLibrary => checked.items.command.is_none(),
-            WithSdk::Always => true,
-        };
-        stages::finish(checked, with_sdk, &options.renames, &glossary).map_err(Failure::message)
+        let Prepared { units, declared, glossary } = self.prepared(path, files)?;
+        let mut checked = self.checked(&units, declared, &glossary, rejection(path))?;
+        finish(&mut checked, &glossary, options)
+    }
+
+    /// A program, with what it takes to find its needs later.
+    #[cfg(feature = "cli")]
+    pub fn compile_with_proof(
+        &mut self,
+        path: &Path,
+        options: &Options,
+    ) -> Outcome<(Program, Proof)> {
+        let prepared = self.prepared(Some(path), &ShapeFiles::default())?;
+        let Prepared { units, declared, glossary } = &prepared;
+        let mut checked = self.checked(units, declared.clone(), glossary, Status::Rejected)?;
+        let program = finish(&mut checked, glossary, options)?;
+        Ok((program, Proof { prepared, checked }))
     }
 
     /// Goes no further than the types.
     pub fn check(&mut self, path: &Path) -> Outcome<()> {
-        self.checked(Some(path), &ShapeFiles::default()).map(drop)
+        let Prepared { units, declared, glossary } =
+            self.prepared(Some(path), &ShapeFiles::default())?;
+        self.checked(&units, declared, &glossary, Status::Rejected).map(drop)
     }
 
     /// A program that can be run.
-    pub fn executable(&mut self, path: &Path) -> Outcome<Program> {
-        let program = self.compile(Some(path), &ShapeFiles::default(), &Options::default())?;
+    #[cfg(feature = "cli")]
+    pub fn executable(&mut self, path: &Path) -> Outcome<(Program, Proof)> {
+        let (program, proof) = self.compile_with_proof(path, &Options::default())?;
         if program.command.is_some() {
-            return Ok(program);
+            return Ok((program, proof));
         }
         let start = Span::new(self.sources.add(path.display().to_string(), ""), 0..0);
         let error = Diagnostic::new(Code::NoMain, start, "this program has no `main`");
@@ -102,18 +111,27 @@ impl Session {
         syntax::parse(file, self.sources.text(file), &mut self.diagnostics)
     }
 
-    fn checked(&mut self, path: Option<&Path>, files: &ShapeFiles) -> Outcome<(Checked, Glossary)> {
+    fn prepared(&mut self, path: Option<&Path>, files: &ShapeFiles) -> Outcome<Prepared> {
         let input = self.loader().program(path, files)?;
         self.probe.at = input.root.zip(self.cursor);
+        let Some(prepared) = stages::prepare(input, &self.sources, &mut self.diagnostics) else {
+            self.require_no_errors(rejection(path))?;
+            return Err(Failure::Diagnosed(rejection(path)));
+        };
+        Ok(prepared)
+    }
+
+    fn checked(
+        &mut self,
+        units: &[Unit],
+        declared: Declared,
+        glossary: &Glossary,
+        rejection: Status,
+    ) -> Outcome<Checked> {
         let Self { sources, diagnostics, probe, .. } = self;
-        let prepared = stages::prepare(input, sources, diagnostics);
-        let checked = prepared.and_then(|Prepared { units, declared, glossary }| {
-            let checked = check(&units, declared, &glossary, sources, diagnostics, probe)?;
-            Some((checked, glossary))
-        });
-        let status = if path.is_some() { Status::Rejected } else { Status::BadInput };
-        self.require_no_errors(status)?;
-        checked.ok_or(Failure::Diagnosed(status))
+        let checked = check(units, declared, glossary, sources, diagnostics, probe);
+        self.require_no_errors(rejection)?;
+        checked.ok_or(Failure::Diagnosed(rejection))
     }
 
     fn loader(&mut self) -> Loader<'_> {
@@ -134,6 +152,27 @@ impl Session {
             Ok(())
         }
     }
+}
+
+fn finish(checked: &mut Checked, glossary: &Glossary, options: &Options) -> Outcome<Program> {
+    for written in options.renames.keys() {
+        let iri = NamedNode::new(checked.prover.schema.prefixes.expand(written));
+        if !iri.is_ok_and(|iri| glossary.is_in_shapes(&iri)) {
+            let message = format!("cannot rename `{written}`: the shapes do not mention it");
+            return Err(Failure::Message(message));
+        }
+    }
+    let with_sdk = match options.with_sdk {
+        WithSdk::Never => false,
+        WithSdk::IfLibrary => checked.items.command.is_none(),
+        WithSdk::Always => true,
+    };
+    stages::finish(checked, with_sdk, &options.renames, glossary).map_err(Failure::message)
+}
+
+/// The status for errors in a program, or without one in shapes.
+fn rejection(program: Option<&Path>) -> Status {
+    if program.is_some() { Status::Rejected } else { Status::BadInput }
 }
 
 impl Default for Session {

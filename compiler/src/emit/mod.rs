@@ -19,7 +19,7 @@ mod types;
 
 pub use docs::inert;
 
-pub use layout::Generated;
+pub use layout::{Generated, NEEDS_FILE};
 
 use crate::core::{Command, Parameter, ParameterValue, Program, VariableId};
 use crate::identifiers::Namespace;
@@ -163,10 +163,13 @@ fn command(program: &Program, command: &Command, name: &Ident) -> TokenStream {
     quote! {
         #[doc = " Reads the command line and the data, runs `main` and prints its result."]
         pub fn run() -> ::std::process::ExitCode {
+            static NEEDS: ::std::sync::LazyLock<Option<rt::Schema>> =
+                ::std::sync::LazyLock::new(|| rt::Schema::from_optional_json(include_str!(#NEEDS_FILE)));
             let interface = rt::Interface {
                 about: #about,
                 columns: &[#(#columns),*],
-                parameters: &[#(#parameters),*]
+                parameters: &[#(#parameters),*],
+                needs: &|| NEEDS.as_ref()
             };
             rt::main::<schema::Shapes>(&interface, |graph| {
                 Ok(rt::Print::print(&super::program::#name(graph)?))

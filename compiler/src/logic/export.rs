@@ -43,6 +43,10 @@ impl ExportedSchema {
         &self.0
     }
 
+    pub fn into_runtime(self) -> Schema {
+        self.0
+    }
+
     pub fn show(&self, constraint: Exported<ConstraintId>) -> String {
         self.0.show(constraint.0)
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 #[derive(Default)]
 pub(super) struct Axioms {
-    /// What follows from being a certain term, or in a certain class.
+    /// What follows from being a certain term, in a certain class, or of a certain shape.
     pub from_atom: FxHashMap<ConstraintId, Vec<ConstraintId>>,
     /// What follows from having a value one step away.
     pub from_step: FxHashMap<PathId, Vec<ConstraintId>>,
@@ -48,7 +48,7 @@ impl Axioms {
 
     pub fn absorb(&mut self, logic: &mut Logic, premise: ConstraintId, conclusion: ConstraintId) {
         match logic[premise].clone() {
-            Constraint::Is(Atom::Value(_)) => {
+            Constraint::Is(Atom::Value(_) | Atom::Defined(_)) => {
                 self.from_atom.entry(premise).or_default().push(conclusion)
             }
             Constraint::Is(Atom::Class(class)) => {

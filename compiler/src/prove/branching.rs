@@ -1,6 +1,6 @@
 //! The rules that choose, and the one that adds nodes.
 
-use super::reasons::Reasons;
+use super::reasons::{Reasons, Use};
 use super::state::{Edge, NodeId};
 use super::tableau::{Alternatives, Fact, Tableau};
 use indexmap::IndexMap;
@@ -93,7 +93,9 @@ impl Tableau<'_> {
         for member in members {
             let negation = self.prover.logic().not(member);
             match self.support(node, negation) {
-                Some(excluded) => reasons = reasons.and(&excluded),
+                Some(excluded) => {
+                    reasons = self.prover.noting(Use::Opposed(member), reasons.and(&excluded))
+                }
                 None => open.push(member),
             }
         }

@@ -10,6 +10,7 @@ mod coinduction;
 mod consequences;
 mod counterexample;
 mod folding;
+mod grounds;
 mod reasons;
 mod rules;
 mod samples;
@@ -18,6 +19,7 @@ mod tableau;
 mod values;
 
 pub use counterexample::Counterexample;
+pub use grounds::Grounds;
 
 use crate::logic::Cardinality;
 use axioms::Axioms;
@@ -61,6 +63,10 @@ pub struct Prover {
     lemma_nesting: usize,
     /// Steps taken so far, over all questions.
     steps: usize,
+    /// What each refutation rested on, while [`Self::grounds`] is collecting that.
+    refutations: Option<Vec<Grounds>>,
+    /// Whether [`Self::decide`] looks for a graph where it has no proof.
+    pub seeks_counterexamples: bool,
 }
 
 impl Prover {
@@ -82,6 +88,8 @@ impl Prover {
             labels: FxHashMap::default(),
             lemma_nesting: 0,
             steps: 0,
+            refutations: None,
+            seeks_counterexamples: true,
         }
     }
 
@@ -111,6 +119,9 @@ impl Prover {
     pub fn decide(&mut self, sub: ConstraintId, sup: ConstraintId) -> Answer {
         if self.entails(sub, sup) {
             return Answer::Yes;
+        }
+        if !self.seeks_counterexamples {
+            return Answer::Unknown;
         }
         let lacking = self.logic().not(sup);
         let goal = self.logic().and([sub, lacking]);

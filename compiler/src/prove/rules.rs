@@ -1,6 +1,6 @@
 //! The rules that involve no choice.
 
-use super::reasons::Reasons;
+use super::reasons::{Reasons, Use};
 use super::state::{Edge, NodeId};
 use super::tableau::{Clash, Fact, Tableau};
 use lshc_runtime::internal::{Atom, Constraint, ConstraintId, Path, PathId};
@@ -45,8 +45,9 @@ impl Tableau<'_> {
             return Err(reasons);
         }
         if let Some(contrary) = label.get(&self.prover.logic().not(constraint)) {
-            return Err(reasons.and(contrary));
+            return Err(self.prover.noting(Use::Opposed(constraint), reasons.and(contrary)));
         }
+        let reasons = self.prover.noting(Use::Held(constraint), reasons);
         self.combine_with_label(node, constraint, &reasons);
         self.state.label(node, constraint, reasons.clone());
         for &consequence in self.prover.consequences(constraint).iter() {

@@ -108,6 +108,7 @@ impl<'p> Tableau<'p> {
             if let Err(clash) = step
                 && !self.jump_back(&clash)
             {
+                self.prover.record_refutation(&clash);
                 return Outcome::Refuted;
             }
         }

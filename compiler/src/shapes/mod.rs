@@ -79,7 +79,7 @@ impl Shapes {
 }
 
 /// What a check asks of the focus node. `property` gives the meaning of a nested property shape.
-fn meaning(
+pub fn meaning(
     logic: &mut Logic,
     path: Option<PathId>,
     check: Check,

@@ -31,6 +31,16 @@ impl<'a> BoundGraph<'a> {
         Self::over(schema, graph, ids)
     }
 
+    /// The same triples, those of the first schema's ontology too, read under another schema.
+    #[cfg(feature = "cli")]
+    pub(crate) fn under(self, schema: &'a Schema) -> Self {
+        if std::ptr::eq(schema, self.schema) {
+            return self;
+        }
+        let ids = schema.logic.terms().map(|term| self.graph.intern(term.as_ref())).collect();
+        Self::over(schema, self.graph, ids)
+    }
+
     /// `ids` are the graph's numbers for the schema's terms.
     pub(crate) fn over(schema: &'a Schema, graph: AnyGraph<'a>, ids: Vec<Id>) -> Self {
         let shapes_graph = (!schema.shapes_graph.is_empty()).then(|| {

@@ -1,7 +1,11 @@
 //! The command line of a built program, which `lshc run`, `eval` and `validate` share.
 
+mod forwarding;
+mod gate;
 mod sources;
 
+pub use forwarding::ForwardedOptions;
+pub use gate::Needs;
 pub use sources::{DataOptions, FileOptions};
 
 use crate::dataset::Dataset;
@@ -13,7 +17,7 @@ use crate::status::Status;
 use crate::validated::Shapes;
 use crate::{Error, ErrorKind, Result, Validated};
 use clap::{Arg, ArgAction, Args, Command, FromArgMatches, ValueEnum};
-
+use gate::{Gate, GateOptions};
 use std::env;
 use std::ffi::OsString;
 use std::fmt::Display;
@@ -23,15 +27,14 @@ use std::process::ExitCode;
 
 /// The options of a running program.
 #[derive(Args, Debug)]
-pub struct RunOptions {
+struct RunOptions {
     #[command(flatten)]
     source: DataOptions,
     /// How to print the result
     #[arg(long, value_enum, default_value_t = Format::Table)]
     format: Format,
-    /// Skip validation, and fail only on reading a value that breaks the shapes
-    #[arg(long)]
-    assume_valid: bool,
+    #[command(flatten)]
+    gate: GateOptions,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -42,7 +45,6 @@ enum Format {
 }
 
 /// How a program meets the command line.
-#[derive(Debug)]
 pub struct Interface<'a> {
     /// What `--help` says of it.
     pub about: &'a str,
@@ -50,6 +52,8 @@ pub struct Interface<'a> {
     pub columns: &'a [&'a str],
     /// Those of `main`.
     pub parameters: &'a [Parameter],
+    /// What it asks of its data.
+    pub needs: Needs<'a>,
 }
 
 /// The whole of a built binary.
@@ -71,12 +75,12 @@ pub fn main<S: Shapes>(
 pub fn execute<'a>(
     command_line: Vec<OsString>,
     schema: &'a Schema,
-    &Interface { about, columns, parameters }: &Interface<'_>,
+    &Interface { about, columns, parameters, needs }: &Interface<'a>,
     program: Box<dyn FnOnce(Dataset<'a>) -> Result<Output> + '_>,
 ) -> Status {
-    let command =
-        Command::new("program").args(parameters.iter().map(|parameter| option(parameter, schema)));
-    let matches = RunOptions::augment_args(command)
+    let own = forwarding::make_way(RunOptions::augment_args(Command::new("program")), parameters);
+    let matches = own
+        .args(parameters.iter().map(|parameter| option(parameter, schema)))
         .about(about.to_owned())
         .args_override_self(true)
         .get_matches_from(command_line);
@@ -93,7 +97,15 @@ pub fn execute<'a>(
         dataset.arguments = parameters.iter().map(values).collect::<Result<_>>()?;
         Ok(dataset)
     };
-    let dataset = match options.dataset(schema).and_then(with_arguments) {
+    let spelling = |name: &str| format!("--{}", forwarding::long_name(name, parameters));
+    let gate = Gate {
+        options: &options.gate,
+        source: &options.source,
+        schema,
+        needs,
+        spelling: &spelling,
+    };
+    let dataset = match gate.pass().and_then(with_arguments) {
         Ok(dataset) => dataset,
         Err(error) if error.kind() == ErrorKind::Limit => {
             return print_error(Status::BadInput, error);
@@ -181,40 +193,5 @@ fn option(parameter: &Parameter, schema: &Schema) -> Arg {
         Occurrence::Required => option.required(true),
         Occurrence::Optional => option,
         Occurrence::Repeated => option.action(ArgAction::Append),
-    }
-}
-
-impl RunOptions {
-    /// The options as a command line for a built binary.
-    pub fn to_arguments(&self) -> Vec<OsString> {
-        let format = self.format.to_possible_value();
-        (self.source.to_arguments())
-            .chain(format.map(|format| sources::argument("format", format.get_name())))
-            .chain(self.assume_valid.then(|| "--assume-valid".into()))
-            .collect()
-    }
-
-    /// The graph, and the prefixes that its files declare.
-    fn dataset<'a>(&self, schema: &'a Schema) -> Result<(Dataset<'a>, Prefixes)> {
-        // A server cannot be kept from changing, so there is no point in validating it first.
-        if self.assume_valid || self.source.endpoint.is_some() {
-            let (data, prefixes) = self.source.read_with_prefixes()?;
-            return Ok((Dataset::assume_valid(schema, data), prefixes));
-        }
-        let ((dataset, report), prefixes) = match &self.source.store {
-            Some(folder) => (crate::database::read_validated(schema, folder)?, Prefixes::default()),
-            None => {
-                let (data, prefixes) = self.source.read_with_prefixes()?;
-                (Dataset::admit(schema, data)?, prefixes)
-            }
-        };
-        if !report.conforms() {
-            let excerpt = report.excerpt("; `lshc validate` lists them all");
-            print_message(
-                "warning",
-                format!("the data has results that do not stop a program\n{excerpt}"),
-            );
-        }
-        Ok((dataset, prefixes))
     }
 }

@@ -7,7 +7,6 @@ use crate::schema::Prefixes;
 use crate::{Data, Result, database};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -89,21 +88,4 @@ impl DataOptions {
             }
         })
     }
-
-    pub(super) fn to_arguments(&self) -> impl Iterator<Item = OsString> {
-        (self.files.data.iter().map(|file| argument("data", file)))
-            .chain(self.files.base.iter().map(|base| argument("base", base)))
-            .chain(self.files.context.iter().map(|Context { url, file }| {
-                argument(
-                    "context",
-                    OsString::from_iter([format!("{url}=").as_ref(), file.as_os_str()]),
-                )
-            }))
-            .chain(self.store.iter().map(|folder| argument("store", folder)))
-            .chain(self.endpoint.iter().map(|url| argument("endpoint", url)))
-    }
-}
-
-pub(super) fn argument(name: &str, value: impl AsRef<OsStr>) -> OsString {
-    OsString::from_iter([format!("--{name}=").as_ref(), value.as_ref()])
 }

@@ -47,6 +47,12 @@ pub(crate) fn read(folder: &Path) -> Result<Data<'static>> {
     Ok(Data::from_graph(StoreGraph::still(store, lock)))
 }
 
+/// Whether the store is known to conform. The answer holds for as long as the store is being read.
+#[cfg(feature = "cli")]
+pub(crate) fn is_sealed(schema: &Schema, folder: &Path) -> bool {
+    Seal::read(folder).is_some_and(|seal| seal.vouches_for(folder, &schema.digest()))
+}
+
 /// The store's graph through the gate, unless the store has passed that since it was last written to.
 pub(crate) fn read_validated<'a>(
     schema: &'a Schema,

@@ -13,9 +13,9 @@ mod steps;
 mod update;
 
 pub use dump::{DumpFormat, dump};
-#[cfg(feature = "cli")]
-pub(crate) use folder::read;
 pub(crate) use folder::read_validated;
+#[cfg(feature = "cli")]
+pub(crate) use folder::{is_sealed, read};
 pub use guard::Guard;
 pub(crate) use steps::Step;
 pub use steps::{Receipt, Steps};

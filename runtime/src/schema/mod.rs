@@ -59,6 +59,11 @@ impl Schema {
     pub fn from_json(json: &str) -> Self {
         serde_json::from_str(json).expect("the schema was generated for this runtime")
     }
+
+    /// Like [`Self::from_json`], where `null` stands for no schema.
+    pub fn from_optional_json(json: &str) -> Option<Self> {
+        serde_json::from_str(json).expect("the schema was generated for this runtime")
+    }
 }
 
 impl Index<ShapeId> for Schema {

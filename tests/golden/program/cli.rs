@@ -5,6 +5,8 @@ use ::lshc_runtime::generated as rt;
 
 /// Reads the command line and the data, runs `main` and prints its result.
 pub fn run() -> ::std::process::ExitCode {
+    static NEEDS: ::std::sync::LazyLock<Option<rt::Schema>> = ::std::sync::LazyLock::new(||
+    rt::Schema::from_optional_json(include_str!("needs.json")));
     let interface = rt::Interface {
         about: "The tall trees, and how many plants each shades.",
         columns: &["name", "shaded"],
@@ -19,6 +21,7 @@ pub fn run() -> ::std::process::ExitCode {
                 ),
             },
         ],
+        needs: &|| NEEDS.as_ref(),
     };
     rt::main::<
         schema::Shapes,

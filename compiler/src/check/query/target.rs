@@ -15,13 +15,13 @@ const SEARCH_STEPS: usize = 10_000;
 /// A target whose answers are exactly the matches of its patterns.
 #[derive(Clone)]
 pub(in crate::check) struct QueryTarget {
-    pub(super) shape: ConstraintId,
+    pub shape: ConstraintId,
     answer: Node,
     /// Each after an edge that reaches its start, beginning at `answer`.
     edges: Vec<Edge>,
     /// The constraint that says the same, if the patterns form a tree. Otherwise there is none: the
     /// nodes of a six-cycle have every constraint that those of a triangle have.
-    tree: Option<ConstraintId>,
+    pub tree: Option<ConstraintId>,
 }
 
 impl QueryTarget {

@@ -59,6 +59,11 @@ impl Pattern {
         &self.text
     }
 
+    /// The flags as written.
+    pub fn flags(&self) -> &str {
+        &self.flags
+    }
+
     /// Whether the expression matches somewhere in `subject`.
     pub fn matches(&self, subject: &str) -> Result<bool, PatternError> {
         let compiled = self.compiled().map_err(|reason| self.invalid(reason))?;

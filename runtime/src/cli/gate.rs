@@ -1,0 +1,146 @@
+//! The options that say which graphs a program is run on, and what a refusal advises.
+
+use super::{DataOptions, print_message};
+use crate::bound::BoundGraph;
+use crate::dataset::Dataset;
+use crate::schema::{Prefixes, Schema, is_tolerated};
+use crate::{Error, Report, Result, database, validate};
+use clap::{Args, ValueEnum};
+use std::path::Path;
+
+/// Gives the constraints without which a program would not check, if they are known. They are
+/// found or read only when this is called. They have no ontology, so a graph is first bound to the
+/// program's whole schema.
+pub type Needs<'a> = &'a dyn Fn() -> Option<&'a Schema>;
+
+#[derive(Args, Debug)]
+pub(super) struct GateOptions {
+    /// Validate `all` constraints, which is the default, or only those `needed` by this program
+    #[arg(long, value_enum, value_name = "WHICH", hide_possible_values = true)]
+    #[arg(conflicts_with_all = ["assume_valid", "endpoint"])]
+    validate: Option<Scope>,
+    /// Skip validation, and fail only on reading a value that breaks the shapes
+    #[arg(long)]
+    assume_valid: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Scope {
+    All,
+    Needed,
+}
+
+/// What stands between the data and one run of a program.
+pub(super) struct Gate<'a, 'o> {
+    pub options: &'o GateOptions,
+    pub source: &'o DataOptions,
+    /// The program's whole schema, in which its own paths and tests are numbered.
+    pub schema: &'a Schema,
+    pub needs: Needs<'a>,
+    /// How one of lshc's options is written for this program.
+    pub spelling: &'o dyn Fn(&str) -> String,
+}
+
+impl<'a> Gate<'a, '_> {
+    /// Reads the data, and gives it if it is admitted, with the prefixes that its files declare.
+    pub fn pass(&self) -> Result<(Dataset<'a>, Prefixes)> {
+        // A server cannot be kept from changing, so there is no point in validating it first.
+        if self.options.assume_valid || self.source.endpoint.is_some() {
+            let (data, prefixes) = self.source.read_with_prefixes()?;
+            return Ok((Dataset::assume_valid(self.schema, data), prefixes));
+        }
+        let ((dataset, report), prefixes) = match &self.source.store {
+            Some(folder) => (self.admit_store(folder)?, Prefixes::default()),
+            None => {
+                let (data, prefixes) = self.source.read_with_prefixes()?;
+                (self.admit(BoundGraph::new(self.schema, data))?, prefixes)
+            }
+        };
+        if !report.conforms() {
+            let excerpt = report.excerpt("; `lshc validate` lists them all");
+            print_message(
+                "warning",
+                format!("the data has results that do not stop a program\n{excerpt}"),
+            );
+        }
+        Ok((dataset, prefixes))
+    }
+
+    fn admit_store(&self, folder: &Path) -> Result<(Dataset<'a>, Report)> {
+        let read = || Ok(BoundGraph::new(self.schema, database::read(folder)?));
+        if self.options.validate != Some(Scope::Needed) {
+            return database::read_validated(self.schema, folder)
+                .map_err(|error| self.advised(error, read));
+        }
+        // Only the whole gate seals a store, but its seal answers for any part.
+        let graph = read()?;
+        if database::is_sealed(self.schema, folder) {
+            return Ok((Dataset::admitted(graph), Report::default()));
+        }
+        self.admit(graph)
+    }
+
+    fn admit(&self, graph: BoundGraph<'a>) -> Result<(Dataset<'a>, Report)> {
+        let graph = graph.under(self.enforced());
+        let report = validate::report(&graph)?;
+        if !report.admits() {
+            return Err(self.advised(Error::refused(report), || Ok(graph)));
+        }
+        Ok((Dataset::admitted(graph.under(self.schema)), report))
+    }
+
+    /// The shapes that the data must conform to.
+    fn enforced(&self) -> &'a Schema {
+        match self.options.validate {
+            None | Some(Scope::All) => self.schema,
+            Some(Scope::Needed) => (self.needs)().unwrap_or_else(|| {
+                let message = "a build script does not find what a program needs, so all \
+                               constraints are validated";
+                print_message("note", message);
+                self.schema
+            }),
+        }
+    }
+
+    /// Adds the way on to a refusal. Any other error stays as it is.
+    fn advised(&self, error: Error, graph: impl FnOnce() -> Result<BoundGraph<'a>>) -> Error {
+        match error.report().and_then(|report| self.advice(report, graph)) {
+            Some(advice) => error.with_note(advice),
+            None => error,
+        }
+    }
+
+    /// `None` if there is no telling, which must not hide the refusal.
+    fn advice(
+        &self,
+        refusal: &Report,
+        graph: impl FnOnce() -> Result<BoundGraph<'a>>,
+    ) -> Option<String> {
+        let needed = format!("{} needed", (self.spelling)("validate"));
+        let remedy = if self.source.store.is_some() {
+            "mend the data in the store".into()
+        } else {
+            let skip = (self.spelling)("skip-invalid");
+            format!("`{needed} {skip}` runs it without the data at fault")
+        };
+        let needs = (self.needs)()?;
+        let all = faults(refusal);
+        let bearing = if self.options.validate == Some(Scope::Needed) {
+            all
+        } else {
+            faults(&validate::report(&graph().ok()?.under(needs)).ok()?)
+        };
+        Some(match (bearing, all) {
+            (0, 1) => format!("the fault does not bear on this program: `{needed}` runs it"),
+            (0, _) => format!("none of the {all} faults bears on this program: `{needed}` runs it"),
+            (_, 1) => format!("the fault bears on this program: {remedy}"),
+            (1, _) => format!("1 of the {all} faults bears on this program: {remedy}"),
+            _ => format!("{bearing} of the {all} faults bear on this program: {remedy}"),
+        })
+    }
+}
+
+/// How many results refuse the graph.
+fn faults(report: &Report) -> usize {
+    report.findings().iter().filter(|finding| !is_tolerated(finding.severity())).count()
+}
