@@ -148,7 +148,7 @@ fn diagnostics_follow_typing_and_the_shapes_file() {
 fn hover_gives_shapes_and_cardinalities() {
     let mut editor = Editor::new();
     for (line, expected) in [
-        ("let main = map (fun r -> r.‸s) students", "s: PersonShape and StudentShape"),
+        ("let main = map (fun r -> r.‸s) students", "s: StudentShape\n"),
         (
             "let main = map (fun r -> r.s.ta‸kes) students",
             "takes: CourseShape list\n```\n\nProven: at least one value.",

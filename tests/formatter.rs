@@ -4,6 +4,9 @@ use crate::support::{Sandbox, files_in, repository, run};
 use std::fs;
 
 const TIDY: &str = r#"prefix : <http://example.org/>
+import shapes "a.ttl" allow W0201, W0205
+import ontology "b.ttl"
+  allow all
 shape S for class :C = >=1 (:p/^:q*) of value -1 and not all :r of value "a"@en
 
 /// Kept.

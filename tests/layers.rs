@@ -20,7 +20,7 @@ const RUNTIME: &str = "
 const COMPILER: &str = "
     cancellation diagnostic words ontology shapes glossary logic prove
     syntax core load check sdk diff
-    identifiers naming export emit eval stages needs
+    identifiers naming export emit eval stages needs describe
     driver lsp cli build fuzz";
 
 /// What a module must not know, although it comes earlier.

@@ -1,9 +1,11 @@
 //! Tests of lshc as its users meet it: through the command line and the Rust that it generates.
 
+mod allowances;
 mod cache;
 mod cases;
 mod commands;
 mod corpus;
+mod describe;
 mod diagnostics;
 mod diff;
 mod editor;
@@ -15,6 +17,7 @@ mod files;
 mod formatter;
 mod generated_rust;
 mod golden;
+mod hints;
 mod large;
 mod layers;
 mod limits;

@@ -65,6 +65,13 @@ export default grammar({
       'import',
       optional(field('kind', choice('shapes', 'ontology'))),
       field('file', $.string),
+      optional(field('allowance', $.allowance)),
+    ),
+
+    // No name can follow an import, so `allow` is a keyword only here.
+    allowance: $ => seq(
+      'allow',
+      choice('all', seq(field('code', $.identifier), repeat(seq(',', field('code', $.identifier))))),
     ),
 
     shape_declaration: $ => seq(

@@ -44,6 +44,8 @@ pub struct Builder {
     files: ShapeFiles,
     options: Options,
     is_strict: bool,
+    allowed_codes: Vec<String>,
+    allowed_files: Vec<PathBuf>,
     contexts: Vec<Context>,
 }
 
@@ -60,6 +62,8 @@ impl Builder {
             files: ShapeFiles::default(),
             options,
             is_strict: false,
+            allowed_codes: Vec::new(),
+            allowed_files: Vec::new(),
             contexts: Vec::new(),
         }
     }
@@ -100,6 +104,18 @@ impl Builder {
         self
     }
 
+    /// Accepts the warnings with a code such as `W0205`. They are not shown, and are no errors.
+    pub fn allow(mut self, code: impl Into<String>) -> Self {
+        self.allowed_codes.push(code.into());
+        self
+    }
+
+    /// Accepts all the warnings in a file.
+    pub fn allow_file(mut self, file: impl Into<PathBuf>) -> Self {
+        self.allowed_files.push(file.into());
+        self
+    }
+
     /// Writes what has changed into `OUT_DIR`, and tells cargo which files to watch.
     pub fn compile(self) -> Result<(), Error> {
         let out_dir = env::var_os("OUT_DIR")
@@ -107,6 +123,8 @@ impl Builder {
         let mut session =
             Session { is_strict: self.is_strict, contexts: self.contexts, ..Session::default() };
         let files = on_large_stack(|| {
+            self.allowed_codes.iter().try_for_each(|code| session.allow_code(code))?;
+            self.allowed_files.iter().try_for_each(|file| session.allow_file(file))?;
             session
                 .compile(self.program.as_deref(), &self.files, &self.options)
                 .map(|it| emit(&it).included_files())

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Sources, Span};
 use crate::ontology::owl;
-use crate::shapes::Graphs;
+use crate::shapes::{Graphs, LocatedGraph, Statement};
 use lshc_runtime::internal::{SH, local_name};
 use oxigraph::model::vocab::rdfs;
 use oxigraph::model::{Literal, NamedNode, Term};
@@ -19,6 +19,12 @@ const DESCRIPTIONS: [&str; 4] = [
     rdfs::COMMENT.as_str(),
     "http://www.w3.org/2004/02/skos/core#definition",
     "http://purl.obolibrary.org/obo/IAO_0000115",
+];
+/// Where descriptions are, in shapes that do not use the usual properties.
+const OTHER_DESCRIPTIONS: [&str; 3] = [
+    "http://purl.org/dc/terms/description",
+    "https://schema.org/description",
+    "http://schema.org/description",
 ];
 const OWL_MINIMUMS: [&str; 5] = [
     "minCardinality",
@@ -50,6 +56,38 @@ impl Glossary {
         descriptions.sort_unstable();
         descriptions.dedup();
         self.label(subjects).into_iter().chain(descriptions).map(Into::into).collect()
+    }
+
+    /// One description of any of the subjects.
+    pub fn description(&self, subjects: &[&Term]) -> Option<&str> {
+        self.text(subjects, &DESCRIPTIONS).or_else(|| self.text(subjects, &OTHER_DESCRIPTIONS))
+    }
+
+    /// The named classes that an ontology puts directly above this one.
+    pub fn superclasses(&self, class: &Term) -> Vec<&Term> {
+        superclasses_in(&self.0.ontology, class).map(|it| &it.object).collect()
+    }
+
+    /// The named classes that an ontology or the shapes put directly above this one.
+    pub fn stated_superclasses(&self, class: &Term) -> Vec<&Term> {
+        let in_shapes = superclasses_in(&self.0.shapes, class).map(|it| &it.object);
+        in_shapes.chain(self.superclasses(class)).collect()
+    }
+
+    /// An `rdfs:subClassOf` of the class that only the shapes state, and that is therefore no fact.
+    pub fn unused_superclass(&self, class: &Term) -> Option<&Statement> {
+        let known = self.superclasses(class);
+        let is_unused = |it: &&Statement| it.object != *class && !known.contains(&&it.object);
+        superclasses_in(&self.0.shapes, class).find(is_unused)
+    }
+
+    /// The classes that the graphs declare, or put below another.
+    pub fn classes(&self) -> impl Iterator<Item = &Term> {
+        [&self.0.shapes, &self.0.ontology].into_iter().flat_map(|graph| {
+            let is_class =
+                |it: &&Term| superclasses_in(graph, it).next().is_some() || graph.is_class(it);
+            graph.subjects().filter(|it| it.is_named_node()).filter(is_class)
+        })
     }
 
     /// Whether the IRI is a subject or an object in the shapes.
@@ -102,4 +140,12 @@ impl Glossary {
             texts.min_by_key(rank).map(Literal::value)
         })
     }
+}
+
+fn superclasses_in<'a>(
+    graph: &'a LocatedGraph,
+    class: &Term,
+) -> impl Iterator<Item = &'a Statement> + use<'a> {
+    let statements = graph.statements(class, rdfs::SUB_CLASS_OF.as_str());
+    statements.into_iter().filter(|it| it.object.is_named_node())
 }

@@ -13,6 +13,8 @@ mod check;
 #[cfg(feature = "cli")]
 mod cli;
 mod core;
+#[cfg(feature = "cli")]
+mod describe;
 mod diagnostic;
 #[cfg(feature = "cli")]
 mod diff;

@@ -4,7 +4,7 @@ use crate::dataset::Dataset;
 use crate::graph::Id;
 use crate::schema::{DefinitionId, Prefixes};
 use crate::xsd::{is_readable, is_well_formed};
-use crate::{Error, ErrorKind, Node, Result};
+use crate::{Error, ErrorKind, Result};
 use oxrdf::{Literal, NamedNode, Term};
 
 /// The names that no parameter may have. No more can be added: a parameter hides any other option.
@@ -25,6 +25,8 @@ pub const RESERVED_OPTIONS: [&str; 12] = [
 
 /// Schemes whose IRIs look like prefixed names, and which nobody takes for a prefix.
 const PLAIN_SCHEMES: [&str; 8] = ["cid", "did", "magnet", "mailto", "sip", "sms", "tel", "urn"];
+
+const SHOWN_REASONS: usize = 5;
 
 /// One parameter.
 #[derive(Clone, Debug)]
@@ -70,13 +72,13 @@ impl Parameter {
         of_data: &Prefixes,
     ) -> Result<Id> {
         let checked = self.term(text, dataset, of_data).and_then(|term| {
-            let node = Node::new(dataset, dataset.graph.intern(term.as_ref()));
+            let node = dataset.graph.intern(term.as_ref());
             match self.value {
-                ParameterValue::Node(Some(shape)) => node.checked(dataset.schema, shape),
+                ParameterValue::Node(Some(shape)) => require(node, shape, dataset).map(|()| node),
                 ParameterValue::Node(None) | ParameterValue::Literal(_) => Ok(node),
             }
         });
-        checked.map(|node| node.id).map_err(|error| error.within(format!("--{}", self.name)))
+        checked.map_err(|error| error.within(format!("--{}", self.name)))
     }
 
     fn term(&self, text: &str, dataset: &Dataset<'_>, of_data: &Prefixes) -> Result<Term> {
@@ -92,6 +94,23 @@ impl Parameter {
         }
         Err(Error::new(ErrorKind::Input, message))
     }
+}
+
+/// Fails with the reasons, unless the node has the shape.
+fn require(node: Id, shape: DefinitionId, dataset: &Dataset<'_>) -> Result<()> {
+    let refusal = match dataset.require(node, shape) {
+        Err(refusal) if refusal.kind() == ErrorKind::DoesNotConform => refusal,
+        other => return other,
+    };
+    let mut reasons = dataset.judge(|judge| judge.unmet(node, shape))?;
+    if reasons.len() > SHOWN_REASONS {
+        let more = reasons.split_off(SHOWN_REASONS).len();
+        reasons.push(format!("and {more} more"));
+    }
+    if dataset.graph.term(node).is_named_node() && !dataset.graph.mentions(node)? {
+        reasons.insert(0, "the data does not mention it".into());
+    }
+    Err(Error::new(ErrorKind::DoesNotConform, format!("{refusal}\n  {}", reasons.join("\n  "))))
 }
 
 /// The node that a prefixed name stands for, or an IRI without its brackets.

@@ -3,8 +3,9 @@
 (identifier) @variable
 
 [
-  "all" "and" "class" "datatype" "else" "for" "fun" "if" "import" "in" "is" "let" "letrec" "match"
-  "not" "of" "ontology" "or" "prefix" "pub" "query" "shape" "shapes" "then" "type" "value" "with" "λ"
+  "all" "allow" "and" "class" "datatype" "else" "for" "fun" "if" "import" "in" "is" "let" "letrec"
+  "match" "not" "of" "ontology" "or" "prefix" "pub" "query" "shape" "shapes" "then" "type" "value"
+  "with" "λ"
 ] @keyword
 
 [
@@ -20,6 +21,7 @@
 (language_tag) @attribute
 [(boolean) (none) "nil"] @constant.builtin
 [(absolute_iri) (prefixed_name)] @constant
+(allowance code: (identifier) @constant)
 (prefix) @module
 (comment) @comment
 (doc_comment) @comment.documentation

@@ -135,8 +135,14 @@ fn choose_arms(arms: &[Arm], constructors: [Constructor; 2], span: Span) -> Reso
     let error = match (stray, chosen) {
         (None, [Some(empty), Some(full)]) => return Ok([&arms[empty], &arms[full]]),
         (Some((_, arm)), _) => {
+            let mut help = format!("write one arm for `{empty}` and one for `{full}`");
+            if constructors.contains(&Constructor::Nil)
+                && [Constructor::None, Constructor::Some].contains(&arm.pattern.kind)
+            {
+                help += ", or make an option of the list with `first`";
+            }
             Diagnostic::new(Code::NotExhaustive, arm.pattern.span, "this arm can never be taken")
-                .help(format!("write one arm for `{empty}` and one for `{full}`"))
+                .help(help)
         }
         (None, [first, _]) => {
             let missing = if first.is_none() { empty } else { full };

@@ -60,7 +60,7 @@ pub(super) fn add_command(
 }
 
 /// `minAge` is `min-age`. An option starts with a letter.
-fn option_name(parameter: &str) -> String {
+pub fn option_name(parameter: &str) -> String {
     let name = ascii_words(parameter).to_kebab_case();
     if name.starts_with(char::is_numeric) { format!("n{name}") } else { name }
 }

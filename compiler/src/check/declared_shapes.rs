@@ -24,6 +24,13 @@ pub struct Declared {
     pub weakening: Option<Weakening>,
 }
 
+impl Declared {
+    /// Those of the file that was asked for.
+    pub fn root_prefixes(&self) -> Prefixes {
+        self.prefixes.last().cloned().unwrap_or_default()
+    }
+}
+
 /// The prefixes of each unit.
 pub fn declare_prefixes(units: &[Unit], diagnostics: &mut Vec<Diagnostic>) -> Vec<Prefixes> {
     units.iter().map(|unit| Names::prefixes_of(&unit.module, diagnostics)).collect()

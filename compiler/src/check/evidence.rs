@@ -1,11 +1,12 @@
 //! Why a claim about a node was not accepted: a graph on which it is false, or that none was found.
 
 use super::reporter::Reporter;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, enumerate};
 use crate::prove::{Answer, Prover};
 use lshc_runtime::internal::ConstraintId;
 
 const SHOWN_LINES: usize = 12;
+const SHOWN_PARTS: usize = 3;
 /// A search can take as long as a proof that fails, so later errors go without.
 const MAX_SEARCHES: usize = 10;
 
@@ -18,6 +19,32 @@ pub(super) struct Evidence {
 impl Evidence {
     pub fn after(reporter: &Reporter<'_>) -> Self {
         Self { may_search: reporter.error_count() < MAX_SEARCHES }
+    }
+
+    /// Names the parts of a shape that are not proven of a node.
+    pub fn add_unproven(
+        self,
+        error: Diagnostic,
+        [found, wanted]: [ConstraintId; 2],
+        name: &str,
+        prover: &mut Prover,
+    ) -> Diagnostic {
+        if !self.may_search || !prover.seeks_counterexamples {
+            return error;
+        }
+        let parts = prover.logic().conjuncts(wanted).into_iter();
+        let unproven = parts.filter(|&part| !prover.entails(found, part));
+        let unproven: Vec<_> = unproven.take(SHOWN_PARTS + 1).collect();
+        let shown = unproven.iter().take(SHOWN_PARTS);
+        let mut parts: Vec<_> = shown.map(|&it| format!("`{}`", prover.schema.show(it))).collect();
+        if unproven.len() > SHOWN_PARTS {
+            parts.push("more".into());
+        }
+        if parts.is_empty() || unproven == [wanted] {
+            return error;
+        }
+        let parts = enumerate(&parts, "and");
+        error.note(format!("{name} asks for {parts}, which this node is not known to have"))
     }
 
     /// `lack` says what is wrong with a node that has `found` and not `wanted`: `has no age`.

@@ -64,6 +64,7 @@ impl TypeContext {
             }
             (&Type::Shape(found), &Type::Shape(wanted)) => {
                 let name = self.show_shape(wanted);
+                let error = evidence.add_unproven(error, [found, wanted], &name, &mut self.prover);
                 let error = evidence.add(
                     error,
                     [found, wanted],
@@ -93,8 +94,22 @@ impl TypeContext {
                  `sh:maxCount 1`"
                     .into()
             }
+            (Type::List(_), Type::Option(item)) if !matches!(**item, Type::List(_)) => {
+                "this may be several values: `first` makes an option of a list, and so does \
+                 `sh:maxCount 1` on the property"
+                    .into()
+            }
+            (Type::Option(_), Type::List(item)) if !matches!(**item, Type::Option(_)) => {
+                "this is one value or none: `toList` makes a list of an option".into()
+            }
+            (Type::Option(_), Type::List(_)) => "write `[…]` to make a list of one item".into(),
             (Type::Option(_), _) => "this may be missing: use `match` or `default`".into(),
             (Type::Function(..), _) => "this function still lacks an argument".into(),
+            // Wrapping it would only give another error.
+            (_, Type::List(item) | Type::Option(item)) if !self.may_fit(found, item) => {
+                let note = format!("each value in it must have the type `{}`", self.show(item));
+                return self.explain(error.note(note), found, item, evidence);
+            }
             (_, Type::List(_)) => "write `[…]` to make a list of one item".into(),
             (_, Type::Option(_)) => "write `some …` to make an option of it".into(),
             (_, Type::Function(..)) => "write `fun x -> …` to make a function".into(),
@@ -102,5 +117,10 @@ impl TypeContext {
             _ => format!("give it a value of the type `{}`", self.show(expected)),
         };
         error.help(help)
+    }
+
+    fn may_fit(&mut self, found: &Type, expected: &Type) -> bool {
+        let is_open = expected.contains(&|part| matches!(part, Type::Variable(_) | Type::Unknown));
+        is_open || self.is_subtype(found, expected)
     }
 }

@@ -22,6 +22,7 @@ mod evidence;
 mod floats;
 mod functions;
 mod generics;
+mod guide;
 mod instantiation;
 mod mismatch;
 mod modules;
@@ -29,12 +30,15 @@ mod monomorphize;
 mod names;
 mod near_miss;
 mod operators;
+mod own_properties;
 mod probe;
 mod projection;
+mod property_hints;
 mod query;
 mod reporter;
 mod resolver;
 mod scope;
+mod spelling;
 mod subtyping;
 mod terms;
 pub mod typed;
@@ -42,7 +46,9 @@ mod weakening;
 
 pub use declared_shapes::{Declared, declare_prefixes, declare_shapes};
 
+pub use command::option_name;
 pub use completion::Completion;
+pub use guide::{Guide, Projection};
 pub use probe::Probe;
 pub use weakening::Weakening;
 
@@ -57,6 +63,7 @@ use generics::require_comparable_instances;
 use indexmap::IndexMap;
 use lshc_runtime::internal::{ConstraintId, Extent};
 use monomorphize::{MAX_INSTANCES, MAX_TYPE_SIZE, monomorphize};
+use names::Settled;
 use probe::Observer;
 use query::QueryTarget;
 use reporter::Reporter;
@@ -77,6 +84,7 @@ pub struct Checked {
     pub shapes: IndexMap<ConstraintId, ShapeType>,
     /// Pairs from public types, in which the first is proven a subtype of the second, a named shape.
     pub subtypes: Vec<(ConstraintId, ConstraintId)>,
+    settled: Settled,
 }
 
 /// Checks a program against its shapes. Gives nothing if `diagnostics` then holds any error.
@@ -130,6 +138,7 @@ pub fn check(
         items,
         shapes: types.shapes,
         subtypes,
+        settled: types.names.settled,
     })
 }
 

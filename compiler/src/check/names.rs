@@ -2,18 +2,25 @@
 
 use crate::diagnostic::{Code, Diagnostic, Span, enumerate};
 use crate::syntax::ast::{self, IriKind, Name, PathKind, Reference};
+use crate::syntax::{is_name, prefixed_name};
 use indexmap::{IndexMap, IndexSet};
 use lshc_runtime::internal::{
     Atom, Constraint, Logic, Path, PathId, Prefixes, Schema, ShapeId, Target, local_name,
 };
 use oxigraph::model::vocab::rdf;
 use oxigraph::model::{NamedNode, Term};
+use rustc_hash::FxHashMap;
 
 pub(super) type Resolved<T> = Result<T, Box<Diagnostic>>;
+
+/// The meanings that the types of nodes have given to ambiguous names, by their places.
+pub(super) type Settled = FxHashMap<Span, NamedNode>;
 
 #[derive(Clone, Default)]
 pub(super) struct Names {
     pub prefixes: Prefixes,
+    /// Those that the imported files declare, for hints.
+    imported_prefixes: Prefixes,
     pub declared_shapes: IndexMap<String, ShapeId>,
     imported_shapes: IndexMap<NamedNode, ShapeId>,
     pub imported_properties: IndexSet<NamedNode>,
@@ -21,6 +28,7 @@ pub(super) struct Names {
     pub classes: IndexSet<NamedNode>,
     /// The properties that the program has spelt out so far.
     pub written_properties: IndexSet<NamedNode>,
+    pub settled: Settled,
 }
 
 /// Reports each name that repeats an earlier one.
@@ -77,6 +85,7 @@ impl Names {
 
     /// Takes note of the imported shapes and their properties.
     pub fn learn(&mut self, schema: &Schema) {
+        self.imported_prefixes.clone_from(&schema.prefixes);
         for (position, shape) in schema.shapes.iter().enumerate() {
             if let Term::NamedNode(iri) = &shape.term {
                 self.imported_shapes.insert(iri.clone(), ShapeId(position));
@@ -93,15 +102,27 @@ impl Names {
 
     pub fn namespace(&self, prefix: &str, span: Span) -> Resolved<&str> {
         self.prefixes.get(prefix).ok_or_else(|| {
-            Diagnostic::new(
-                Code::UnknownPrefix,
-                span,
-                format!("the prefix `{prefix}:` is not declared"),
-            )
-            .help(format!("declare it: `prefix {prefix}: <…>`"))
-            .suggest(prefix, self.prefixes.iter().map(|(known, _)| known))
+            let title = format!("the prefix `{prefix}:` is not declared");
+            let error = Diagnostic::new(Code::UnknownPrefix, span, title);
+            match self.imported_prefixes.get(prefix) {
+                Some(namespace) => {
+                    error.help(format!("declare it: `prefix {prefix}: <{namespace}>`"))
+                }
+                None => error
+                    .help(format!("declare it: `prefix {prefix}: <…>`"))
+                    .suggest(prefix, self.prefixes.iter().map(|(known, _)| known)),
+            }
             .into()
         })
+    }
+
+    /// With a prefix of the file that is being checked, if one fits.
+    pub fn spell(&self, iri: &NamedNode) -> String {
+        let fitting = self.prefixes.iter().filter_map(|(prefix, namespace)| {
+            let local = iri.as_str().strip_prefix(namespace)?;
+            Some((local.len(), prefixed_name(prefix, local)?))
+        });
+        fitting.min_by_key(|(length, _)| *length).map_or_else(|| iri.to_string(), |(_, name)| name)
     }
 
     pub fn iri(&self, iri: &ast::Iri) -> Resolved<NamedNode> {
@@ -138,9 +159,10 @@ impl Names {
 
     /// The imported shape that a bare name would refer to.
     pub fn bare_shape(&self, name: &str) -> Option<ShapeId> {
-        let fits = |iri: &NamedNode| match self.prefixes.get("") {
+        let default = self.prefixes.get("");
+        let fits = |iri: &NamedNode| match default {
             Some(namespace) => iri.as_str().strip_prefix(namespace) == Some(name),
-            None => local_name(iri.as_str()) == name,
+            None => iri.as_str().ends_with(name) && local_name(iri.as_str()) == name,
         };
         let mut found =
             self.imported_shapes.iter().filter(|(iri, _)| fits(iri)).map(|(_, &shape)| shape);
@@ -170,6 +192,18 @@ impl Names {
         self.imported_properties.iter().chain(&self.written_properties)
     }
 
+    /// The properties that a bare name may mean.
+    pub fn namesakes(&self, name: &str) -> Vec<NamedNode> {
+        if let Some(namespace) = self.prefixes.get("") {
+            return NamedNode::new(format!("{namespace}{name}")).into_iter().collect();
+        }
+        let among = |known: &IndexSet<NamedNode>| -> Vec<_> {
+            known.iter().filter(|iri| local_name(iri.as_str()) == name).cloned().collect()
+        };
+        let imported = among(&self.imported_properties);
+        if imported.is_empty() { among(&self.written_properties) } else { imported }
+    }
+
     pub fn property(&mut self, reference: &Reference) -> Resolved<NamedNode> {
         let name = match reference {
             Reference::Bare(name) => name,
@@ -179,6 +213,9 @@ impl Names {
                 return Ok(iri);
             }
         };
+        if let Some(iri) = self.settled.get(&name.span) {
+            return Ok(iri.clone());
+        }
         let found = match self.expand(name, self.imported_properties.iter())? {
             None => self.expand(name, self.written_properties.iter())?,
             imported => imported,
@@ -209,7 +246,7 @@ impl Names {
             candidates.filter(|iri| local_name(iri.as_str()) == name.text).collect();
         if found.len() > 1 {
             let options: Vec<_> =
-                found.into_iter().map(|iri| format!("`{}`", self.prefixes.term(iri))).collect();
+                found.into_iter().map(|iri| format!("`{}`", self.spell(iri))).collect();
             let error = Diagnostic::new(
                 Code::Ambiguous,
                 name.span,
@@ -233,7 +270,19 @@ impl Names {
             .keys()
             .find(|iri| likely.iter().any(|it| it == local_name(iri.as_str())))
         {
-            return error.help(format!("did you mean `{}`?", self.prefixes.term(iri)));
+            let spelt = self.spell(iri);
+            let bare = local_name(iri.as_str());
+            let is_shorter =
+                spelt.starts_with('<') && is_name(bare) && self.bare_shape(bare).is_some();
+            return error
+                .help(format!("did you mean `{}`?", if is_shorter { bare } else { &spelt }));
+        }
+        if let Some(class) = self.classes.iter().find(|it| local_name(it.as_str()) == local) {
+            let name = if is_name(local) { local } else { "Instance" };
+            let class = self.spell(class);
+            return error.label("this is a class, and a type is a shape").help(format!(
+                "declare `shape {name} = class {class}`, which has every shape that targets it"
+            ));
         }
         let imported = self.imported_shapes.keys().map(|iri| local_name(iri.as_str()));
         let primitives = crate::core::Primitive::ALL.map(crate::core::Primitive::name);

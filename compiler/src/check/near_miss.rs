@@ -20,7 +20,7 @@ enum Miss {
 }
 
 pub(super) fn with_near_miss(
-    error: Diagnostic,
+    mut error: Diagnostic,
     shape: ConstraintId,
     path: PathId,
     types: &mut TypeContext,
@@ -28,14 +28,25 @@ pub(super) fn with_near_miss(
 ) -> Diagnostic {
     let Path::Predicate(predicate) = types.schema().logic[path] else { return error };
     let Term::NamedNode(property) = types.schema().logic[predicate].clone() else { return error };
+    let mut question = None;
+    if !types.own_paths(shape).contains(&path) {
+        let name = local_name(property.as_str());
+        error = types.with_unused_superclass(error, shape, name, background);
+        question = types.did_you_mean(shape, name);
+    }
     let written = background.origins.properties_on(&property.clone().into());
     let mut misses: Vec<_> =
         written.iter().filter_map(|it| miss(shape, it, types, background)).collect();
     if let Some(span) = background.glossary.owl_minimum(&property, background.sources) {
         misses.push((Miss::OpenWorld, span));
     }
-    let Some((miss, span)) = misses.into_iter().min() else {
-        return with_likely_property(error, &property, &types.names, background);
+    let (miss, span) = match (misses.into_iter().min(), question) {
+        (None, None) => return with_likely_property(error, &property, &types.names, background),
+        (None, Some(question)) => return error.help(question),
+        (Some(miss), question) => {
+            error.notes.extend(question);
+            miss
+        }
     };
     let label = match miss {
         Miss::Tolerated => {

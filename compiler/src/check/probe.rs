@@ -110,7 +110,7 @@ impl Observer<'_> {
             });
         }
         if let &Type::Shape(shape) = subject {
-            completions = completions_of(shape, label.span().file, self.types);
+            completions = completions_of(shape, self.types);
             if let Label::Path(written) = label
                 && let Ok(path) = self.types.names.path(self.types.prover.logic(), written)
             {

@@ -11,9 +11,13 @@ use lshc_runtime::internal::{ConstraintId, PathId};
 
 impl Checker<'_> {
     pub(super) fn projection(&mut self, written: &ast::Term, label: &Label, is_safe: bool) -> Term {
+        let earlier = self.reporter.diagnostics.len();
         let value = self.infer(written);
         let subject = value.ty.clone();
         let projected = self.project(value, written.span, label, is_safe);
+        if self.reporter.diagnostics.len() > earlier && self.types.weakening.is_none() {
+            self.types.explain_dotted_name(written, label, earlier, &mut self.reporter);
+        }
         self.observer().label(&subject, label, &projected.ty);
         projected
     }
@@ -96,9 +100,14 @@ impl Checker<'_> {
         written: &ast::Path,
         is_safe: bool,
     ) -> Term {
-        let path = match self.types.names.path(self.types.prover.logic(), written) {
+        let path = match self.types.path_at(shape, written) {
             Ok(path) => path,
-            Err(error) => return self.reporter.report(error),
+            Err(error) => {
+                let name = self.reporter.quote(error.span);
+                let error = self.types.with_own_properties(*error, shape, name, self.background);
+                let node = self.types.describe_node(shape);
+                return self.reporter.report(error.related(span, node));
+            }
         };
         let cardinality = match self.types.prover.cardinality(shape, path) {
             Cardinality::AtMostOne | Cardinality::Any if !is_safe => {
@@ -110,8 +119,7 @@ impl Checker<'_> {
             cardinality => cardinality,
         };
 
-        let back = self.types.logic().inverse(path);
-        let reached = self.types.logic().at_least(1, back, shape);
+        let reached = self.types.reached(shape, path);
         let description = format!("A value of `{}`.", self.types.schema().show_path(path));
         let words = self.types.logic().path_name(path);
         let value = self.types.inferred(reached, &words, description);
@@ -129,6 +137,11 @@ impl Checker<'_> {
         (path, span): (PathId, Span),
     ) -> Diagnostic {
         let label = self.reporter.quote(span);
+        let error = Diagnostic::new(Code::MayBeMissing, span, format!("`{label}` may be missing"));
+        // Nobody reads the errors of a check against weaker shapes.
+        if self.types.weakening.is_some() {
+            return error;
+        }
         let mut help = format!("write `?.{label}` to handle its absence");
         if let Some(variable) = self.types.query_variables.get(&shape) {
             let name = self
@@ -142,7 +155,7 @@ impl Checker<'_> {
                 self.types.schema().show_path(path)
             );
         }
-        let error = Diagnostic::new(Code::MayBeMissing, span, format!("`{label}` may be missing"))
+        let error = error
             .label("no shape requires this property")
             .related(node, self.types.describe_node(shape))
             .help(help);

@@ -1,9 +1,9 @@
 //! Checking a program against weaker shapes than those that it names. Targets and annotations then
 //! mean the weaker ones. What is tested at run time keeps its whole meaning.
 
-use super::Declared;
 use super::context::TypeContext;
 use super::typed::{ShapeType, Type};
+use super::{Checked, Declared};
 use crate::diagnostic::Span;
 use crate::prove::Prover;
 use lshc_runtime::internal::{ConstraintId, DefinitionId, ShapeId};
@@ -32,6 +32,11 @@ impl Weakening {
 }
 
 impl Declared {
+    /// Lets ambiguous names mean what they did in a check. Weaker shapes might not settle them.
+    pub fn keep_names_of(&mut self, checked: &Checked) {
+        self.names.settled.clone_from(&checked.settled);
+    }
+
     /// Gives each query target the shape that `replace` has for its own, or drops it.
     pub fn retarget_queries(&mut self, replace: impl Fn(ConstraintId) -> Option<ConstraintId>) {
         self.query_targets

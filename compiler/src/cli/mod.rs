@@ -1,5 +1,7 @@
 //! The `lshc` command.
 
+mod allow;
+mod describe;
 mod diff;
 mod format;
 mod programs;
@@ -9,7 +11,8 @@ mod store;
 
 use crate::diagnostic::{MessageFormat, explain, render_all};
 use crate::driver::{Failure, Outcome, Session, on_large_stack};
-use clap::{CommandFactory, Parser, Subcommand};
+use allow::Allowed;
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use lshc_runtime::internal::{Context, Status, print, print_error};
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
@@ -53,6 +56,8 @@ enum Command {
     },
     /// Validate data against shapes
     Validate(shapes::Validate),
+    /// Show the properties of a shape or a class, and how a program reads them
+    Describe(describe::Describe),
     /// Keep a database that only takes conforming changes
     #[command(subcommand)]
     Store(store::Command),
@@ -94,12 +99,17 @@ struct Console {
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
-    let Arguments { command, message_format, strict, context } = Arguments::parse();
+    let matches = command_line().get_matches();
+    let Arguments { command, message_format, strict, context } =
+        Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let allowed = Allowed::from_matches(&matches);
     let status = on_large_stack(|| {
         let mut console = Console {
             session: Session { is_strict: strict, contexts: context, ..Session::default() },
             format: message_format,
         };
+        allowed.by_lshc.iter().try_for_each(|value| console.session.allow(value))?;
+        console.session.allowed_unless_hidden = allowed.unless_hidden;
         match command {
             Command::Check { program } => {
                 console.read(|it| it.check(&program)).map(|()| Status::Success)
@@ -109,6 +119,7 @@ pub fn main() -> ExitCode {
             Command::Eval(run) => run.in_evaluator(&mut console),
             Command::Needs { program } => programs::print_needs(&program, &mut console),
             Command::Validate(validate) => validate.run(&mut console),
+            Command::Describe(describe) => describe.run(&mut console),
             Command::Store(store) => store.run(&mut console),
             Command::Subtype(subtype) => subtype.run(&mut console),
             Command::Diff(diff) => diff.run(&mut console),
@@ -123,7 +134,7 @@ pub fn main() -> ExitCode {
             }
             Command::Completions { shell } => {
                 let mut script = Vec::new();
-                clap_complete::generate(shell, &mut Arguments::command(), "lshc", &mut script);
+                clap_complete::generate(shell, &mut command_line(), "lshc", &mut script);
                 Ok(print(|out| out.write_all(&script)))
             }
         }
@@ -132,6 +143,10 @@ pub fn main() -> ExitCode {
         Ok(status) | Err(Failure::Diagnosed(status)) => status,
         Err(Failure::Message(message)) => print_error(Status::BadInput, message),
     })
+}
+
+fn command_line() -> clap::Command {
+    allow::add_option(Arguments::command())
 }
 
 impl Console {

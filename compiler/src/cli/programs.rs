@@ -1,6 +1,7 @@
 //! The commands that take a program.
 
 use super::Console;
+use super::allow::sharing_with_main;
 use crate::core::Parameter;
 use crate::driver::{
     Cache, Failure, Options, Outcome, WithSdk, add_needs, generated_crate, install_binary,
@@ -70,16 +71,20 @@ impl Build {
 }
 
 impl Run {
-    pub fn natively(self, console: &mut Console) -> Outcome<Status> {
-        let binary = binary(&self.program, console)?;
+    pub fn natively(mut self, console: &mut Console) -> Outcome<Status> {
+        let binary = sharing_with_main(&mut self.arguments, console, |console| {
+            binary(&self.program, console)
+        })?;
         let mut command = Command::new(&binary);
         Err(Failure::io("run", &binary)(become_process(
             command.args(self.options.0).args(self.arguments),
         )))
     }
 
-    pub fn in_evaluator(self, console: &mut Console) -> Outcome<Status> {
-        let (program, proof) = console.read(|it| it.executable(&self.program))?;
+    pub fn in_evaluator(mut self, console: &mut Console) -> Outcome<Status> {
+        let (program, proof) = sharing_with_main(&mut self.arguments, console, |console| {
+            console.read(|it| it.executable(&self.program))
+        })?;
         let command = program.command.as_ref().expect("an executable has a `main`");
         let about = program.definitions[&command.main].docs.trim();
         let columns = program[command.entry].ty.columns();

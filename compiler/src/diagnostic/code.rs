@@ -1,7 +1,7 @@
 use std::fmt;
 
 /// The stable number of a kind of diagnostic. A number is never given a second meaning.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Code {
     Syntax = 101,
     InvalidQuery = 102,
@@ -21,6 +21,7 @@ pub enum Code {
     Circular = 210,
     Unreadable = 211,
     ImportCycle = 212,
+    UnknownWarning = 213,
 
     MayBeMissing = 301,
     Mismatch = 302,

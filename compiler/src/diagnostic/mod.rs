@@ -1,14 +1,19 @@
 //! What lshc has to say about a program or a shapes graph.
 
+mod allowance;
 mod code;
 mod explain;
+mod folding;
 mod render;
 mod sources;
+mod suggestions;
 
+pub use allowance::{Allowance, WarningCode};
 pub use code::Code;
 pub use explain::explain;
 pub use render::{MessageFormat, render_all};
 pub use sources::{FileId, Sources, Span};
+pub use suggestions::{closest, near};
 
 /// An error or a warning.
 #[derive(Clone, Debug)]
@@ -73,15 +78,6 @@ impl Diagnostic {
     pub fn is_error(&self) -> bool {
         self.is_promoted || !self.code.is_warning()
     }
-}
-
-/// The known name that `written` is most likely a misspelling of.
-pub fn closest<'a>(written: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let distance = |name: &str| strsim::osa_distance(&written.to_lowercase(), &name.to_lowercase());
-    let tolerance = (written.chars().count() / 3).min(2);
-    let candidates = known.into_iter().filter(|&name| name != written);
-    let (distance, name) = candidates.map(|name| (distance(name), name)).min()?;
-    (distance <= tolerance).then_some(name)
 }
 
 /// `a`, `a and b`, or `a, b and c`.

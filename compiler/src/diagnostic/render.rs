@@ -1,9 +1,10 @@
+use super::folding::fold;
 use super::{Diagnostic, Sources, Span};
 use codespan_reporting::diagnostic::{self as codespan, Label, Severity};
 use codespan_reporting::term::termcolor::{Buffer, ColorSpec, WriteColor};
 use codespan_reporting::term::{self, Config, DisplayStyle};
-use indexmap::IndexMap;
 use lshc_runtime::internal::Inert;
+use rustc_hash::FxHashSet;
 use serde_json::json;
 use std::io::{self, Write};
 
@@ -19,9 +20,6 @@ pub enum MessageFormat {
     Json,
 }
 
-/// Published shapes can have one flaw a hundred times.
-const WARNINGS_OF_A_KIND: usize = 3;
-
 /// Warnings first, so that the errors are what stays on the screen.
 pub fn render_all(
     mut diagnostics: Vec<Diagnostic>,
@@ -29,23 +27,15 @@ pub fn render_all(
     format: MessageFormat,
     color: bool,
 ) -> String {
-    diagnostics.sort_by_key(|diagnostic| (diagnostic.is_error(), diagnostic.span));
-    diagnostics.dedup_by(|later, first| (later.span, &later.title) == (first.span, &first.title));
-    let mut text = String::new();
-    let mut counts = IndexMap::<_, usize>::new();
-    for diagnostic in &diagnostics {
-        let count = counts.entry(diagnostic.code.to_string()).or_default();
-        *count += usize::from(format == MessageFormat::Human && diagnostic.code.is_warning());
-        if *count <= WARNINGS_OF_A_KIND {
-            text += &render(diagnostic, sources, format, color);
-        }
+    let order = |diagnostic: &Diagnostic| (diagnostic.is_error(), diagnostic.span);
+    diagnostics.sort_by_key(order);
+    let mut seen = FxHashSet::default();
+    diagnostics.retain(|diagnostic| seen.insert((diagnostic.span, diagnostic.title.clone())));
+    if format == MessageFormat::Human {
+        diagnostics = fold(diagnostics, sources);
+        diagnostics.sort_by_key(order);
     }
-    for (code, count) in counts.into_iter().filter(|(_, count)| *count > WARNINGS_OF_A_KIND) {
-        text += &format!(
-            "note: {code} occurs {count} times; `--message-format short` lists them all\n"
-        );
-    }
-    text
+    diagnostics.iter().map(|diagnostic| render(diagnostic, sources, format, color)).collect()
 }
 
 fn render(
@@ -73,7 +63,7 @@ fn render(
         .with_notes_iter(diagnostic.notes.iter().cloned().chain(help));
     let mut screen = Screen(Inert::new(if color { Buffer::ansi() } else { Buffer::no_color() }));
     let config = Config { display_style, ..Config::default() };
-    match term::emit_to_write_style(&mut screen, &config, &sources.0, &report) {
+    match term::emit_to_write_style(&mut screen, &config, &sources.files, &report) {
         Ok(()) => String::from_utf8_lossy(screen.0.inner.as_slice()).into_owned(),
         Err(_) => format!("error[{}]: {}\n", diagnostic.code, diagnostic.title),
     }

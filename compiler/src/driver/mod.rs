@@ -1,5 +1,6 @@
 //! The part of lshc that touches files and runs cargo.
 
+mod allowances;
 #[cfg(feature = "cli")]
 mod cache;
 mod disk;

@@ -3,7 +3,7 @@
 use super::{Disk, Failure, Outcome};
 use crate::check::{Checked, Declared, Probe, check};
 use crate::core::Program;
-use crate::diagnostic::{Code, Diagnostic, Sources, Span};
+use crate::diagnostic::{Allowance, Code, Diagnostic, Sources, Span};
 use crate::glossary::Glossary;
 use crate::load::{FileSystem, Loader, PROGRAM_MEGABYTES, ShapeFiles};
 use crate::naming::Renames;
@@ -15,6 +15,7 @@ use crate::syntax;
 use crate::syntax::ast::{Module, Unit};
 use lshc_runtime::internal::{Context, Source, Status};
 use oxigraph::model::NamedNode;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 pub struct Session {
@@ -25,6 +26,9 @@ pub struct Session {
     pub files: Vec<PathBuf>,
     /// Whether warnings count as errors.
     pub is_strict: bool,
+    pub allowances: Vec<Allowance>,
+    /// Values of `--allow`. They stay here if `main` has a parameter of that name.
+    pub allowed_unless_hidden: Vec<OsString>,
     pub contexts: Vec<Context>,
     /// A byte of the program's own file to ask the checker about.
     pub cursor: Option<usize>,
@@ -102,6 +106,13 @@ impl Session {
         self.require_no_errors(Status::BadInput).map(|()| shapes)
     }
 
+    /// The shapes of a program, whose definitions may have any error.
+    pub fn declarations(&mut self, path: Option<&Path>, files: &ShapeFiles) -> Outcome<Prepared> {
+        let prepared = self.prepared(path, files)?;
+        self.diagnostics.retain(|it| !it.is_error());
+        self.require_no_errors(rejection(path)).map(|()| prepared)
+    }
+
     pub fn read_program(source: &Source) -> lshc_runtime::Result<String> {
         source.text(PROGRAM_MEGABYTES)
     }
@@ -113,6 +124,7 @@ impl Session {
 
     fn prepared(&mut self, path: Option<&Path>, files: &ShapeFiles) -> Outcome<Prepared> {
         let input = self.loader().program(path, files)?;
+        self.allow_for(&input)?;
         self.probe.at = input.root.zip(self.cursor);
         let Some(prepared) = stages::prepare(input, &self.sources, &mut self.diagnostics) else {
             self.require_no_errors(rejection(path))?;
@@ -145,6 +157,9 @@ impl Session {
     }
 
     fn require_no_errors(&mut self, status: Status) -> Outcome<()> {
+        let is_allowed =
+            |it: &Diagnostic| self.allowances.iter().any(|by| by.covers(it, &self.sources));
+        self.diagnostics.retain(|diagnostic| !is_allowed(diagnostic));
         self.diagnostics.iter_mut().for_each(|diagnostic| diagnostic.is_promoted = self.is_strict);
         if self.diagnostics.iter().any(Diagnostic::is_error) {
             Err(Failure::Diagnosed(status))
@@ -183,6 +198,8 @@ impl Default for Session {
             diagnostics: Vec::new(),
             files: Vec::new(),
             is_strict: false,
+            allowances: Vec::new(),
+            allowed_unless_hidden: Vec::new(),
             contexts: Vec::new(),
             cursor: None,
             probe: Probe::default(),

@@ -1,19 +1,19 @@
 //! Reads shapes graphs and ontologies.
 
 use super::{Loader, ShapeFiles};
-use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::diagnostic::{Code, Diagnostic, FileId, Span};
 use crate::ontology::to_ntriples;
 use crate::shapes::Graphs;
 use crate::syntax::ast::ImportKind;
 use lshc_runtime::internal::{Reader, Source};
 use lshc_runtime::{Error, ErrorKind, Result};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 pub(super) struct GraphLoader {
     reader: Reader,
     graphs: Graphs,
     /// A file that is named twice is read once, or its anonymous shapes would be doubled.
-    loaded: Vec<(PathBuf, ImportKind)>,
+    loaded: Vec<(FileId, ImportKind)>,
 }
 
 const RDF_MEGABYTES: u64 = 256;
@@ -34,14 +34,24 @@ impl GraphLoader {
     }
 
     pub fn load(&mut self, path: &Path, kind: ImportKind, loader: &mut Loader<'_>) -> Result<()> {
-        let identity = (loader.file_system.identity(path), kind);
-        if self.loaded.contains(&identity) {
+        let identity = loader.file_system.identity(path);
+        let mut earlier =
+            self.loaded.iter().filter(|it| loader.sources.identity(it.0) == Some(&identity));
+        if earlier.clone().any(|&(_, earlier)| earlier == kind) {
             return Ok(());
         }
-        self.loaded.push(identity);
         let source = Source::File(path.into());
-        let text = loader.text(path, RDF_MEGABYTES)?;
-        let file = loader.sources.add(source.to_string(), &text);
+        // A file that is both shapes and an ontology is one place for messages.
+        let (file, text) = match earlier.next() {
+            Some(&(file, _)) => (file, loader.sources.text(file).to_owned()),
+            None => {
+                let text = loader.text(path, RDF_MEGABYTES)?;
+                (loader.sources.add(source.to_string(), &text), text)
+            }
+        };
+        let is_new = loader.sources.identity(file).is_none();
+        loader.sources.identify(file, identity);
+        self.loaded.push((file, kind));
         let is_ontology = kind == ImportKind::Ontology;
         let graph = if is_ontology { &mut self.graphs.ontology } else { &mut self.graphs.shapes };
         let mut insert = |triple, line| {
@@ -59,7 +69,7 @@ impl GraphLoader {
             }
         }?;
         let warning = |text| Diagnostic::new(Code::IgnoredInShapes, Span::new(file, 0..0), text);
-        loader.diagnostics.extend(self.reader.warnings.drain(..).map(warning));
+        loader.diagnostics.extend(self.reader.warnings.drain(..).filter(|_| is_new).map(warning));
         Ok(())
     }
 

@@ -10,7 +10,7 @@ pub use file_system::FileSystem;
 pub use file_system::Texts;
 pub use modules::{PRELUDE, PROGRAM_MEGABYTES};
 
-use crate::diagnostic::{Diagnostic, FileId, Sources};
+use crate::diagnostic::{Allowance, Diagnostic, FileId, Sources};
 use crate::shapes::Graphs;
 use crate::syntax::ast::Unit;
 use graphs::GraphLoader;
@@ -33,6 +33,8 @@ pub struct Input {
     /// The file that was asked for.
     pub root: Option<FileId>,
     pub graphs: Graphs,
+    /// What the imports allow.
+    pub allowances: Vec<Allowance>,
 }
 
 #[derive(Debug)]

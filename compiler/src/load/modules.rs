@@ -2,7 +2,7 @@
 
 use super::graphs::GraphLoader;
 use super::{Input, LoadError, Loader};
-use crate::diagnostic::{Code, Diagnostic, FileId, Span};
+use crate::diagnostic::{Allowance, Code, Diagnostic, FileId, Span};
 use crate::syntax;
 use crate::syntax::ast::{Import, ImportKind, Module, Unit};
 use lshc_runtime::{Error, ErrorKind};
@@ -18,6 +18,7 @@ pub(super) struct ModuleLoader<'l, 'a> {
     graphs: GraphLoader,
     units: Vec<Unit>,
     root: Option<FileId>,
+    allowances: Vec<Allowance>,
     /// The place of each file among the units, by its identity.
     positions: FxHashMap<PathBuf, usize>,
     /// The chain of imports being followed: each file's identity and name.
@@ -34,6 +35,7 @@ impl<'l, 'a> ModuleLoader<'l, 'a> {
             graphs,
             units,
             root: None,
+            allowances: Vec::new(),
             positions: FxHashMap::default(),
             open: Vec::new(),
         }
@@ -46,10 +48,15 @@ impl<'l, 'a> ModuleLoader<'l, 'a> {
         let (file, mut module) = parse(name.clone(), &text, self.loader);
         self.root.get_or_insert(file);
         let identity = self.loader.file_system.identity(path);
+        self.loader.sources.identify(file, identity.clone());
         self.open.push((identity.clone(), name));
         let mut imports = Vec::new();
-        for Import { kind, file } in &module.imports {
+        for Import { kind, file, allowed } in &module.imports {
             let imported = path.parent().unwrap_or(path).join(&file.text);
+            for &code in allowed {
+                let file = Some(self.loader.file_system.identity(&imported));
+                self.allowances.push(Allowance { code, file });
+            }
             if *kind == ImportKind::Module
                 && let Some(error) = self.cycle(&imported, file.span)
             {
@@ -75,7 +82,8 @@ impl<'l, 'a> ModuleLoader<'l, 'a> {
     }
 
     pub fn finish(self) -> Input {
-        Input { units: self.units, root: self.root, graphs: self.graphs.finish() }
+        let Self { units, root, graphs, allowances, .. } = self;
+        Input { units, root, graphs: graphs.finish(), allowances }
     }
 
     /// Gives the position of a module.

@@ -30,7 +30,8 @@ pub struct Proof {
 
 impl Proof {
     pub fn needs(self, sources: &Sources) -> Contract {
-        let Self { prepared, mut checked } = self;
+        let Self { mut prepared, mut checked } = self;
+        prepared.declared.keep_names_of(&checked);
         let outline = Outline::of(&prepared.declared.shapes);
         let grounds = checked.prover.grounds();
         let logic = checked.prover.logic();

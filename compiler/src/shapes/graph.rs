@@ -16,6 +16,17 @@ pub struct LocatedGraph {
     referrers: FxHashMap<Term, Vec<usize>>,
     /// The hash of each triple, so that only a likely repetition is looked for.
     seen: FxHashSet<u64>,
+    /// The triple that came last.
+    previous: Option<Previous>,
+}
+
+#[derive(Clone, Copy)]
+struct Previous {
+    /// A position among the subjects.
+    subject: usize,
+    file: FileId,
+    line: usize,
+    ends_a_list: bool,
 }
 
 #[derive(Clone)]
@@ -25,7 +36,17 @@ pub struct Statement {
     pub property: Option<Sh>,
     pub object: Term,
     pub file: FileId,
-    line: Option<usize>,
+    lines: Option<Lines>,
+}
+
+/// A parser gives a triple when its object ends, which may be long after its predicate.
+#[derive(Clone, Copy)]
+struct Lines {
+    /// The first that the predicate can be on.
+    earliest: usize,
+    /// The last that the predicate can be on.
+    latest: usize,
+    end: usize,
 }
 
 impl LocatedGraph {
@@ -35,15 +56,46 @@ impl LocatedGraph {
         let is_same =
             |it: &Statement| it.predicate == triple.predicate && it.object == triple.object;
         if is_unseen || !self.about(&subject).iter().any(is_same) {
+            let lines =
+                line.map(|end| self.lines(&subject, &triple.predicate, &triple.object, file, end));
+            let ends_a_list = triple.predicate == rdf::REST;
             let entry = self.subjects.entry(subject);
+            self.previous =
+                line.map(|line| Previous { subject: entry.index(), file, line, ends_a_list });
             self.referrers.entry(triple.object.clone()).or_default().push(entry.index());
             entry.or_default().push(Statement {
                 property: triple.predicate.as_str().strip_prefix(SH).and_then(Sh::named),
                 predicate: triple.predicate,
                 object: triple.object,
                 file,
-                line,
+                lines,
             });
+        }
+    }
+
+    /// Those of the next triple.
+    fn lines(
+        &self,
+        subject: &Term,
+        predicate: &NamedNode,
+        object: &Term,
+        file: FileId,
+        end: usize,
+    ) -> Lines {
+        let previous = self.previous.filter(|it| it.file == file);
+        let sibling = self.about(subject).last();
+        let sibling = sibling.filter(|it| it.file == file && it.predicate == *predicate);
+        // The triples within `[ ]` come just before the one that has it as its object.
+        let is_within =
+            |it: Previous| it.ends_a_list || self.subjects.get_index_of(object) == Some(it.subject);
+        let is_nested = object.is_blank_node() && previous.is_some_and(is_within);
+        let inner = self.about(object).first().filter(|_| is_nested).and_then(|it| it.lines);
+        match (inner, sibling.and_then(|it| it.lines)) {
+            (Some(inner), None) => Lines { end, ..inner },
+            (Some(inner), Some(sibling)) => Lines { earliest: sibling.earliest, end, ..inner },
+            // An item of a list of objects is best shown itself.
+            (None, Some(_)) => Lines { earliest: end, latest: end, end },
+            (None, None) => Lines { earliest: previous.map_or(1, |it| it.line), latest: end, end },
         }
     }
 
@@ -116,13 +168,18 @@ impl Statement {
     }
 
     pub fn has_line(&self) -> bool {
-        self.line.is_some()
+        self.lines.is_some()
     }
 
     pub fn span(&self, sources: &Sources) -> Span {
-        match self.line {
-            Some(line) => {
-                sources.find_on_line(self.file, line, local_name(self.predicate.as_str()))
+        match self.lines {
+            Some(Lines { earliest, latest, end }) => {
+                let name = local_name(self.predicate.as_str());
+                let within = |lines| sources.find_predicate(self.file, lines, name);
+                // Turtle's `a` has no name to look for.
+                let is_named = self.predicate != rdf::TYPE && !name.is_empty();
+                let predicate = if is_named { within(earliest..=latest) } else { None };
+                predicate.unwrap_or_else(|| sources.find_on_line(self.file, end, name))
             }
             None => {
                 // Without lines, the first mention of the object is the best guess.

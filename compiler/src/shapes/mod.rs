@@ -15,7 +15,7 @@ mod sparql;
 mod strata;
 mod untidiness;
 
-pub use graph::LocatedGraph;
+pub use graph::{LocatedGraph, Statement};
 pub use origins::{Origins, WrittenProperty};
 
 use crate::diagnostic::{Diagnostic, Sources};

@@ -6,6 +6,7 @@ use crate::diagnostic::{Code, Diagnostic, Sources};
 use crate::ontology::owl;
 use lshc_runtime::internal::{Role, Sh, ShapeId, Standard, local_name};
 use oxigraph::model::Term;
+use rustc_hash::FxHashSet;
 
 /// Comparing with every name is slow, and only the first few warnings are shown in full.
 const MAX_SUGGESTIONS: usize = 5;
@@ -65,9 +66,13 @@ impl Shapes {
     ) {
         let graphs = [&graphs.shapes, &graphs.ontology];
         let imports = owl("imports");
+        // A file may be both shapes and an ontology, and may have several subjects with one import.
+        let mut seen = FxHashSet::default();
         for graph in graphs {
             for import in graph.subjects().flat_map(|subject| graph.statements(subject, &imports)) {
-                if graphs.iter().any(|it| supplies(it, &import.object)) {
+                if !seen.insert((import.file, &import.object))
+                    || graphs.iter().any(|it| supplies(it, &import.object))
+                {
                     continue;
                 }
                 let ontology = self.schema.prefixes.term(&import.object);

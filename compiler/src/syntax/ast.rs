@@ -1,6 +1,6 @@
 //! Programs as written.
 
-use crate::diagnostic::Span;
+use crate::diagnostic::{Span, WarningCode};
 use oxsdatatypes::Decimal;
 
 /// A file, in a list that starts with the prelude and has each after those that it imports.
@@ -54,6 +54,8 @@ pub enum Reference {
 pub struct Import {
     pub kind: ImportKind,
     pub file: Name,
+    /// The warnings that are accepted in the file. `None` stands for `all`.
+    pub allowed: Vec<Option<WarningCode>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,7 +5,7 @@ use super::ast::{
     Target, Type, TypeKind,
 };
 use super::lower::{Lowered, Lowering, children, field, fields};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, WarningCode};
 use tree_sitter::Node;
 
 impl Lowering<'_> {
@@ -114,6 +114,7 @@ impl Lowering<'_> {
                 module.imports.push(Import {
                     kind,
                     file: Name { text: self.string(file)?, span: self.span(file) },
+                    allowed: self.allowed(node)?,
                 });
             }
             "shape_declaration" => {
@@ -137,6 +138,20 @@ impl Lowering<'_> {
             }
         }
         Ok(())
+    }
+
+    fn allowed(self, import: Node<'_>) -> Lowered<Vec<Option<WarningCode>>> {
+        let Some(allowance) = import.child_by_field_name("allowance") else {
+            return Ok(Vec::new());
+        };
+        let code = |node| match WarningCode::parse(self.text(node)) {
+            Ok(code) => Ok(Some(code)),
+            Err(title) => Err(Diagnostic::new(Code::UnknownWarning, self.span(node), title)
+                .help("write `all`, or codes such as `W0205`, which `lshc explain` lists")
+                .into()),
+        };
+        let codes = fields(allowance, "code");
+        if codes.is_empty() { Ok(vec![None]) } else { codes.into_iter().map(code).collect() }
     }
 
     fn constraint(self, node: Node<'_>) -> Lowered<Constraint> {

@@ -44,8 +44,22 @@ pub(super) fn locate(parser: &mut Parser, text: &str, from: usize) -> Failure {
     let start = text.len() - rest.len();
     let word =
         rest.len() - rest.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_').len();
-    let length = word.max(rest.chars().next().map_or(0, char::len_utf8));
+    let first = rest.chars().next().map_or(0, char::len_utf8);
+    let length = closed_string(rest).unwrap_or(word.max(first));
     Failure { after: end_of_code(&text[..start]), token: start..start + length, state }
+}
+
+/// The length of the string that `text` starts with, if it is closed on its line.
+fn closed_string(text: &str) -> Option<usize> {
+    let mut rest = text.strip_prefix('"')?.char_indices();
+    loop {
+        match rest.next()? {
+            (at, '"') => return Some(at + 2),
+            (_, '\r' | '\n') => return None,
+            (_, '\\') => _ = rest.next().filter(|(_, it)| !['\r', '\n'].contains(it))?,
+            _ => {}
+        }
+    }
 }
 
 /// The length of `text` without its trailing space and lines of comment.
@@ -102,24 +116,71 @@ impl Failure {
         let expected = self.expected();
         let follows_nil = text[..self.after].trim_end_matches(['[', ' ']).ends_with("nil")
             && !expected.contains("->");
+        let before = &text[..self.after];
+        let is_string = token.len() > 1 && token.starts_with('"');
+        let is_literal = is_string || token.starts_with(|c: char| c.is_ascii_digit());
+        let last_word = before.split_whitespace().next_back().unwrap_or_default();
+        let is_in_type =
+            expected.ends_with("of this type") || expected.ends_with("of this constraint");
         let help = match token {
             _ if follows_nil => {
                 "write `[]` for an empty list, or give `nil` its type: `nil[int]`".into()
             }
+            _ if expected == "a pattern" && (is_literal || ["true", "false"].contains(&token)) => {
+                "`match` takes an option or a list; compare other values with `if` and `==`".into()
+            }
+            _ if is_string && expected == "a property" => {
+                "a property is a name, a prefixed name or an IRI in `<…>`, without quotes".into()
+            }
+            _ if is_string && expected.starts_with("a name") => {
+                "a name has no quotes, and only letters, digits and `_`".into()
+            }
+            _ if is_string && expected == "an IRI" => "write an IRI in `<…>`".into(),
+            _ if last_word == "allow" && expected == "a name" => {
+                "write `all`, or codes such as `W0205`".into()
+            }
+            "allow" if expected == "a declaration" => {
+                "write `allow` at the end of the `import` of the file that has the warnings".into()
+            }
             "\"" => "close the string on the same line, and write a line break as `\\n`".into(),
             "<" if expected.contains("IRI") => {
                 "an IRI in `<…>` is absolute, and has no spaces".into()
+            }
+            "-" | "."
+                if is_in_type && self.after == self.token.start && !last_word.contains(':') =>
+            {
+                "a name with `-` or `.` in it needs its prefix, as in `ex:Rule-1\\.2`".into()
             }
             "#" => "a comment starts with `//`".into(),
             "=" if expected.contains("operator") => "write `==` to compare".into(),
             ";" => {
                 "leave it out: declarations need no separator, and `let … in` chains terms".into()
             }
-            _ => format!("write {expected} here"),
+            _ => match self.dotted_name(text) {
+                Some(name) => {
+                    format!("outside a query, a dot in a name needs a backslash: `{name}`")
+                }
+                None => format!("write {expected} here"),
+            },
         };
         Diagnostic::new(Code::Syntax, Span::new(file, range), title)
             .label(format!("expected {expected}"))
             .help(help)
+    }
+
+    /// The name as it should be written, if the failure is at a dot within a prefixed name.
+    fn dotted_name(&self, text: &str) -> Option<String> {
+        let is_name_part = |c: char| c.is_alphanumeric() || "_-.\\".contains(c);
+        let before = &text[..self.token.start];
+        let after = &text[self.token.start..];
+        let with_prefix = before.trim_end_matches(is_name_part);
+        let prefix = with_prefix.strip_suffix(':')?;
+        let prefix = &prefix[prefix.trim_end_matches(|c| c != '.' && is_name_part(c)).len()..];
+        let end = text.len() - after.trim_start_matches(is_name_part).len();
+        let local = text[with_prefix.len()..end].trim_end_matches('.');
+        let is_at_a_dot = before.ends_with('.') || after.starts_with('.');
+        (is_at_a_dot && local.contains('.'))
+            .then(|| format!("{prefix}:{}", local.replace("\\.", ".").replace('.', "\\.")))
     }
 
     fn expected(&self) -> String {

@@ -5,10 +5,12 @@ mod declarations;
 mod failure;
 mod format;
 mod lower;
+mod spelling;
 mod terms;
 mod tokens;
 
 pub use format::format;
+pub use spelling::{is_identifier, is_name, prefixed_name};
 
 use crate::diagnostic::{Diagnostic, FileId};
 use lower::Lowering;

@@ -1,4 +1,5 @@
 use super::{ConstraintId, DefinitionId, Logic, PathId, SparqlConstraint, TermId, Test};
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 /// A property of a node, in negation normal form. Build one with the methods of [`Logic`].
@@ -137,6 +138,31 @@ impl Logic {
     pub fn all(&mut self, path: PathId, of: ConstraintId) -> ConstraintId {
         let offender = self.not(of);
         self.at_most(0, path, offender)
+    }
+
+    /// The parts that must all hold, with conjunctions and definitions unfolded.
+    pub fn conjuncts(&self, constraint: ConstraintId) -> Vec<ConstraintId> {
+        let mut parts = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![constraint];
+        while let Some(part) = pending.pop() {
+            if !seen.insert(part) {
+                continue;
+            }
+            if let Constraint::And(members) = &self[part] {
+                pending.extend(members.iter().rev());
+            } else if let Constraint::Is(Atom::Defined(name)) = self[part] {
+                pending.push(self[name].body);
+            } else {
+                parts.push(part);
+            }
+        }
+        // A missing class tells most, as it often brings all the rest. Missing values come next.
+        parts.sort_by_key(|&part| {
+            let is_class = matches!(self[part], Constraint::Is(Atom::Class(_)));
+            (!is_class, !matches!(self[part], Constraint::AtLeast(..)))
+        });
+        parts
     }
 
     fn junction(

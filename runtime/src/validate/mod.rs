@@ -9,6 +9,7 @@ mod offenders;
 mod results;
 mod sparql;
 mod targets;
+mod unmet;
 mod watchlist;
 
 pub(crate) use causes::{Cause, Symptom};
