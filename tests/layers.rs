@@ -10,9 +10,9 @@ const RUNTIME: &str = "
     parallel status xsd sparql schema output report error stack
     graph
     read endpoint data bound query
-    validate dataset
+    validate dataset skip
     database
-    value parameter validated sdk
+    value parameter validated loader sdk
     cli
     generated internal";
 

@@ -1,6 +1,6 @@
 use crate::Result;
 use crate::graph::{AnyGraph, Graph, Id, Indexes, Overlay, SnapshotBuilder, StoreGraph, numbered};
-use crate::read::{Context, Reader, Source};
+use crate::read::{Context, Leniency, Reader, Source};
 use crate::schema::Schema;
 use oxigraph::store::Store;
 use oxrdf::{Term, Triple};
@@ -35,7 +35,12 @@ impl<'a> Data<'a> {
         let mut reader = Reader::for_data(None);
         let context = |&(url, file): &(&str, &Path)| Context { url: url.into(), file: file.into() };
         reader.contexts = contexts.iter().map(context).collect();
-        let snapshot = reader.load_all(&sources)?;
+        reader.leniency = Leniency::IN_RUST;
+        Self::read_with(reader, &sources)
+    }
+
+    pub(crate) fn read_with(mut reader: Reader, sources: &[Source]) -> Result<Self> {
+        let snapshot = reader.load_all(sources)?;
         Ok(Self { warnings: reader.warnings, ..Self::from_snapshot(snapshot) })
     }
 

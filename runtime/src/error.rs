@@ -164,7 +164,6 @@ impl Error {
     }
 
     /// Ends the message with a line of advice.
-    #[cfg(feature = "cli")]
     pub(crate) fn with_note(mut self, note: impl fmt::Display) -> Self {
         self.0.message += &format!("\nnote: {note}");
         self

@@ -13,6 +13,7 @@ pub use crate::parameter::{Occurrence, Parameter, ParameterValue, RESERVED_OPTIO
 pub use crate::read::{Context, Reader, Source, file_iri};
 pub use crate::report::ReportFormat;
 pub use crate::schema::*;
+pub use crate::skip::admit_rest;
 pub use crate::sparql::algebra;
 pub use crate::stack::drop_deep;
 pub use crate::status::Status;

@@ -21,6 +21,7 @@ pub mod generated;
 mod graph;
 #[doc(hidden)]
 pub mod internal;
+mod loader;
 mod output;
 mod parallel;
 mod parameter;
@@ -29,6 +30,7 @@ mod read;
 mod report;
 mod schema;
 mod sdk;
+mod skip;
 mod sparql;
 mod stack;
 mod status;
@@ -40,12 +42,14 @@ mod xsd;
 pub use data::Data;
 pub use database::Receipt;
 pub use error::{Error, ErrorKind, Place, Result};
+pub use loader::Loader;
 pub use oxigraph;
 pub use oxsdatatypes::{self, Date, DateTime, Decimal};
 pub use report::{Finding, Report};
 pub use sdk::{
     Change, Database, Document, LangStr, LangString, NonEmpty, Record, Resource, Values,
 };
+pub use skip::{Omission, Skipped};
 pub use validated::Validated;
 pub use value::{Func, List, Never, Node, Text};
 

@@ -35,13 +35,13 @@ impl<'a, S: Shapes> Validated<'a, S> {
     /// validated unless it is known to conform. This needs the `rocksdb` feature.
     pub fn open(folder: impl AsRef<Path>) -> Result<Self> {
         let (dataset, warnings) = crate::database::read_validated(S::schema(), folder.as_ref())?;
-        Ok(Self { dataset, warnings, shapes: PhantomData })
+        Ok(Self::admitted(dataset, warnings))
     }
 
     /// Validates a graph. Results of severity `sh:Warning` and `sh:Info` do not refuse it.
     pub fn new(data: Data<'a>) -> Result<Self> {
         let (dataset, warnings) = Dataset::admit(S::schema(), data)?;
-        Ok(Self { dataset, warnings, shapes: PhantomData })
+        Ok(Self::admitted(dataset, warnings))
     }
 
     /// Skips validation. Reading a value that breaks the shapes is then an error.
@@ -59,9 +59,14 @@ impl<'a, S: Shapes> Validated<'a, S> {
         Node::new(&self.dataset, self.dataset.graph.intern(term.into()))
     }
 
+    /// `dataset` must have passed the gate of `S`, which gave these warnings.
+    pub(crate) fn admitted(dataset: Dataset<'a>, warnings: Report) -> Self {
+        Self { dataset, warnings, shapes: PhantomData }
+    }
+
     /// `dataset` must be under the schema of `S`.
     pub(crate) fn wrap(dataset: Dataset<'a>) -> Self {
-        Self { dataset, warnings: Report::default(), shapes: PhantomData }
+        Self::admitted(dataset, Report::default())
     }
 }
 

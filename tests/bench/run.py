@@ -11,6 +11,7 @@ from collections.abc import Callable
 import compiler
 import needs
 import programs
+import skipping
 import stores
 from measure import ROOT, WORK, process
 
@@ -24,6 +25,7 @@ BENCHMARKS: dict[str, Callable[[], None]] = {
     "check": compiler.check,
     "sdk": compiler.sdk,
     "needed": needs.needed,
+    "skipping": skipping.skipping,
     "store": stores.store,
 }
 

@@ -26,6 +26,9 @@ fn reads_long_decimals() -> Outcome {
         assert_eq!(first.try_foo_bar_2().ok(), nearest.map(|it| vec![it]));
         assert_eq!(first.foo_bar_2_as_f64()?, [float]);
         assert_eq!([graph.warnings().conforms(), first.to_record().is_ok()], [nearest.is_some(); 2]);
+        let (rest, skipped) = Graph::loader().skip_invalid().read(["long.ttl"])?;
+        let decimals = kinds::Option::get(&rest, "http://example.org/first")?.foo_bar_2();
+        assert_eq!((decimals.last(), skipped.is_empty()), (nearest, nearest.is_some()));
     }
     Ok(())
 }
@@ -84,6 +87,10 @@ fn refuses(graph: &Graph) -> Outcome {
 
     std::fs::write("large.ttl", std::fs::read_to_string("kinds.ttl")?.replace(":id 7", ":id 99999999999999999999"))?;
     assert!(kinds::load("large.ttl").unwrap_err().to_string().contains("path :id, value 99999999999999999999"));
+    let (rest, skipped) = Graph::loader().skip_invalid().read(["large.ttl"])?;
+    assert_eq!((kinds::Option::get(&rest, "http://example.org/first")?.id_(), skipped.triples().count()), (None, 1));
+    let store = kinds::runtime::oxigraph::store::Store::new()?;
+    assert!(Graph::loader().skip_invalid().validate(Data::from_store(&store)?).unwrap_err().to_string().contains("works on files"));
     let unchecked = Graph::assume_valid(Data::read(["large.ttl"])?);
     assert_eq!(kinds::Option::get(&unchecked, "http://example.org/first")?.try_id().unwrap_err().kind(), ErrorKind::Arithmetic);
     Ok(())

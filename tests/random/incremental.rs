@@ -111,7 +111,7 @@ fn kept_by_a_store(rng: &mut Rng) -> Vec<&'static str> {
     literals.into_iter().filter(is_kept).take(5).collect()
 }
 
-fn compiled(shapes: &str, declared: &str) -> internal::Schema {
+pub(super) fn compiled(shapes: &str, declared: &str) -> internal::Schema {
     let sandbox = Sandbox::new();
     sandbox
         .write("shapes.ttl", shapes)

@@ -10,6 +10,8 @@ mod program;
 mod queries;
 mod reference;
 mod schema;
+mod skipping;
+mod slow_skipping;
 mod soundness;
 mod sparql;
 mod targets;

@@ -1,6 +1,6 @@
 //! The Rust that the manual shows.
 
-use ::campus::campus::{self, Document, Person, Student, owned};
+use ::campus::campus::{self, Document, Graph, Person, Student, owned};
 use lshc_runtime::{Change, Database, Result};
 
 #[test]
@@ -15,6 +15,21 @@ fn reading() -> Result<()> {
         seen.push((name, age, credits, person.name()));
     }
     assert_eq!(seen, [("Ann", Some(21), 10, "Ann"), ("Ben", None, 6, "Ben")]);
+    Ok(())
+}
+
+#[test]
+fn skipping() -> Result<()> {
+    let files = ["data.ttl", "untidy-additions.ttl"];
+    assert!(Graph::loader().lenient().read(files).unwrap_err().report().is_some());
+    let (graph, skipped) = Graph::loader().skip_invalid().lenient().read(files)?;
+    for omission in skipped.omissions() {
+        eprintln!("{omission}"); // how much, and for which constraint
+    }
+    let ages: Vec<Option<i64>> = Student::all(&graph).map(|student| student.age()).collect();
+    assert_eq!(ages, [Some(21), None]);
+    assert_eq!((skipped.triples().count(), skipped.nodes().count()), (3, 1));
+    assert!(skipped.warnings()[0].contains("1 ill-formed IRI"));
     Ok(())
 }
 

@@ -1,10 +1,11 @@
 //! The options that say which graphs a program is run on, and what a refusal advises.
 
+use super::skipping::SkipOptions;
 use super::{DataOptions, print_message};
 use crate::bound::BoundGraph;
 use crate::dataset::Dataset;
 use crate::schema::{Prefixes, Schema, is_tolerated};
-use crate::{Error, Report, Result, database, validate};
+use crate::{Error, ErrorKind, Report, Result, database, skip, validate};
 use clap::{Args, ValueEnum};
 use std::path::Path;
 
@@ -19,6 +20,8 @@ pub(super) struct GateOptions {
     #[arg(long, value_enum, value_name = "WHICH", hide_possible_values = true)]
     #[arg(conflicts_with_all = ["assume_valid", "endpoint"])]
     validate: Option<Scope>,
+    #[command(flatten)]
+    skipping: SkipOptions,
     /// Skip validation, and fail only on reading a value that breaks the shapes
     #[arg(long)]
     assume_valid: bool,
@@ -44,6 +47,14 @@ pub(super) struct Gate<'a, 'o> {
 impl<'a> Gate<'a, '_> {
     /// Reads the data, and gives it if it is admitted, with the prefixes that its files declare.
     pub fn pass(&self) -> Result<(Dataset<'a>, Prefixes)> {
+        let skips_invalid = self.options.skipping.skip_invalid;
+        if skips_invalid && (self.source.store.is_some() || self.source.endpoint.is_some()) {
+            let option = (self.spelling)("skip-invalid");
+            let message = format!(
+                "`{option}` works on files, not on a store or a server: give a dump as `--data`"
+            );
+            return Err(Error::new(ErrorKind::Input, message));
+        }
         // A server cannot be kept from changing, so there is no point in validating it first.
         if self.options.assume_valid || self.source.endpoint.is_some() {
             let (data, prefixes) = self.source.read_with_prefixes()?;
@@ -53,7 +64,13 @@ impl<'a> Gate<'a, '_> {
             Some(folder) => (self.admit_store(folder)?, Prefixes::default()),
             None => {
                 let (data, prefixes) = self.source.read_with_prefixes()?;
-                (self.admit(BoundGraph::new(self.schema, data))?, prefixes)
+                let graph = BoundGraph::new(self.schema, data);
+                let admitted = if skips_invalid {
+                    self.admit_rest(graph, &prefixes)?
+                } else {
+                    self.admit(graph)?
+                };
+                (admitted, prefixes)
             }
         };
         if !report.conforms() {
@@ -87,6 +104,31 @@ impl<'a> Gate<'a, '_> {
             return Err(self.advised(Error::refused(report), || Ok(graph)));
         }
         Ok((Dataset::admitted(graph.under(self.schema)), report))
+    }
+
+    fn admit_rest(
+        &self,
+        graph: BoundGraph<'a>,
+        prefixes: &Prefixes,
+    ) -> Result<(Dataset<'a>, Report)> {
+        let enforced = self.enforced();
+        let (rest, skipped) = skip::skip_invalid(graph, enforced, prefixes)?;
+        self.options.skipping.write(&skipped)?;
+        let rest = rest.under(enforced);
+        let report = validate::report(&rest)?;
+        let advice = self.options.validate.is_none().then(|| {
+            let option = (self.spelling)("validate");
+            format!("with `{option} needed`, only the faults that bear on this program count")
+        });
+        if !report.admits() {
+            let refusal = skip::refusal(report, &skipped);
+            return Err(advice.into_iter().fold(refusal, Error::with_note));
+        }
+        self.options.skipping.announce(&skipped, self.spelling);
+        if let Some(advice) = advice.filter(|_| !skipped.is_empty()) {
+            print_message("note", advice);
+        }
+        Ok((Dataset::admitted(rest.under(self.schema)), report))
     }
 
     /// The shapes that the data must conform to.

@@ -2,6 +2,7 @@
 
 mod forwarding;
 mod gate;
+mod skipping;
 mod sources;
 
 pub use forwarding::ForwardedOptions;

@@ -2,7 +2,7 @@
 
 use crate::database::{Step, Steps};
 use crate::graph::SnapshotBuilder;
-use crate::read::{Context, Reader, Source};
+use crate::read::{Context, Leniency, Reader, Source};
 use crate::schema::Prefixes;
 use crate::{Data, Result, database};
 use clap::Args;
@@ -25,6 +25,9 @@ pub struct FileOptions {
     /// A local copy of a remote JSON-LD context; may be repeated
     #[arg(long, value_name = "URL=FILE")]
     context: Vec<Context>,
+    /// Read slightly ill-formed IRIs and language tags in the data, in a well-formed spelling
+    #[arg(long)]
+    lenient: bool,
 }
 
 /// Files, a store or a server.
@@ -55,6 +58,7 @@ impl FileOptions {
             .with_finish(ProgressFinish::AndClear);
         let mut reader = Reader::for_data(self.base.as_deref());
         reader.contexts.clone_from(&self.context);
+        reader.leniency = if self.lenient { Leniency::On } else { Leniency::Offered("--lenient") };
         reader.progress = Arc::new(move |bytes| bar.inc(bytes));
         let snapshot = reader.load_all(&sources)?;
         reader.progress = Arc::new(drop);

@@ -7,9 +7,9 @@ use std::sync::OnceLock;
 
 pub(crate) struct Indexes {
     /// Subject, predicate, object.
-    by_subject: Index,
+    pub(super) by_subject: Index,
     /// Object, predicate, subject.
-    by_object: Index,
+    pub(super) by_object: Index,
     /// Predicate, subject, object. Many programs never ask for it.
     by_predicate: OnceLock<Index>,
 }
@@ -59,10 +59,10 @@ impl Indexes {
 }
 
 /// Sorted rows of three terms. The first column is implicit in `starts`.
-struct Index {
+pub(super) struct Index {
     starts: Vec<u32>,
-    seconds: Vec<Id>,
-    thirds: Vec<Id>,
+    pub seconds: Vec<Id>,
+    pub thirds: Vec<Id>,
 }
 
 /// Up to so many cells, looking at each is quicker than bisection.
@@ -112,19 +112,24 @@ impl Index {
         &self.thirds[narrow(self.range(first), &self.seconds, Some(second))]
     }
 
-    fn all(&self) -> impl Iterator<Item = [Id; 3]> + Clone {
+    pub fn all(&self) -> impl Iterator<Item = [Id; 3]> + Clone {
         (0..self.starts.len()).flat_map(|first| self.rows(Id::at(first), None, None))
     }
 
-    /// `third` may be given only with `second`.
     fn rows(
         &self,
         first: Id,
         second: Option<Id>,
         third: Option<Id>,
     ) -> impl Iterator<Item = [Id; 3]> + Clone {
-        let rows = narrow(narrow(self.range(first), &self.seconds, second), &self.thirds, third);
+        let rows = self.matching(first, second, third);
         rows.map(move |row| [first, self.seconds[row], self.thirds[row]])
+    }
+
+    /// `third` may be given only with `second`.
+    #[inline]
+    pub fn matching(&self, first: Id, second: Option<Id>, third: Option<Id>) -> Range<usize> {
+        narrow(narrow(self.range(first), &self.seconds, second), &self.thirds, third)
     }
 
     #[inline]

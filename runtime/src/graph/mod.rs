@@ -3,6 +3,7 @@
 mod indexes;
 mod overlay;
 mod rows;
+mod shrinking;
 mod snapshot;
 mod store;
 mod table;
@@ -11,6 +12,7 @@ mod terms;
 pub(crate) use indexes::Indexes;
 pub(crate) use overlay::Overlay;
 pub(crate) use rows::Rows;
+pub(crate) use shrinking::Shrinking;
 pub(crate) use snapshot::{Snapshot, SnapshotBuilder};
 pub(crate) use store::{StoreGraph, unreadable};
 pub(crate) use table::{Table, Tag};
@@ -36,7 +38,7 @@ pub(crate) type Pattern = [Option<Id>; 3];
 
 pub(crate) type Triples<'a> = Box<dyn Iterator<Item = Result<[Id; 3]>> + 'a>;
 
-/// A set of triples that does not change.
+/// A set of triples that does not change while it is read.
 pub(crate) trait Graph: Send + Sync {
     /// Numbers a term, whether or not a triple mentions it.
     fn intern(&self, term: TermRef<'_>) -> Id;

@@ -7,6 +7,7 @@ mod file_iri;
 mod foreign;
 mod format;
 mod json_ld;
+mod lenient;
 mod lines;
 mod ntriples;
 mod recent;
@@ -17,6 +18,7 @@ mod xml;
 pub(crate) use blank_nodes::RESERVED_LABEL;
 pub use file_iri::file_iri;
 pub use json_ld::Context;
+pub(crate) use lenient::Leniency;
 pub use source::Source;
 
 use crate::graph::SnapshotBuilder;
@@ -28,7 +30,7 @@ use oxiri::Iri;
 use oxrdf::Triple;
 use source::{Opened, SNIFFED_BYTES};
 use std::cell::Cell;
-use std::io::Read;
+use std::io::{BufReader, Read};
 use std::sync::Arc;
 
 /// Reads several sources as one graph, keeping their blank nodes apart.
@@ -42,6 +44,7 @@ pub struct Reader {
     pub contexts: Vec<Context>,
     /// What was left out of the sources, or may not be what their writers meant.
     pub warnings: Vec<String>,
+    pub(crate) leniency: Leniency,
     pub(crate) progress: Arc<Progress>,
 }
 
@@ -62,6 +65,9 @@ impl Reader {
     pub(crate) fn load_all(&mut self, sources: &[Source]) -> Result<SnapshotBuilder> {
         let mut snapshot = SnapshotBuilder::default();
         sources.iter().try_for_each(|source| self.load(source, &mut snapshot))?;
+        if self.leniency == Leniency::On {
+            self.warnings.extend(lenient::respell_all(&mut snapshot.terms));
+        }
         Ok(snapshot)
     }
 
@@ -86,9 +92,13 @@ impl Reader {
         &mut self,
         source: &Source,
         text: &str,
-        sink: impl FnMut(Triple, Option<usize>),
+        mut sink: impl FnMut(Triple, Option<usize>),
     ) -> Result<()> {
         let head = &text.as_bytes()[..text.len().min(SNIFFED_BYTES)];
+        let is_lenient = self.leniency == Leniency::On;
+        let sink = |triple, line| {
+            sink(if is_lenient { lenient::respelt(triple) } else { triple }, line);
+        };
         self.parse(
             source,
             format::detect(source.extension().as_deref(), head),
@@ -97,6 +107,7 @@ impl Reader {
         )
     }
 
+    /// A lenient reader gives ill-formed terms as they are written.
     fn parse(
         &mut self,
         source: &Source,
@@ -110,14 +121,27 @@ impl Reader {
         };
         let base = Iri::parse(base.clone()).map_err(|error| bad_base(&base, error))?;
         self.labels.start_file();
+        let leniency = self.leniency;
+        let mut sink = |triple, line| {
+            let triple = match format {
+                RdfFormat::JsonLd { .. } => lenient::with_lower_case_tag(triple),
+                _ if leniency == Leniency::On => lenient::undisguised(triple),
+                _ => triple,
+            };
+            sink(triple, line);
+        };
         match format {
             RdfFormat::RdfXml => {
                 let line = Cell::new(1);
                 let sink = |triple| sink(self.labels.relabel(triple), Some(line.get()));
-                xml::read_triples(input, base, &line, sink)
+                xml::read_triples(input, base, leniency, &line, sink)
                     .map_err(|fault| source.xml_error(format.name(), line.get(), fault))
             }
             RdfFormat::JsonLd { .. } => self.parse_json_ld(source, &base, input, sink),
+            _ if leniency == Leniency::On => {
+                let input = lenient::Disguising::new(BufReader::new(input));
+                self.parse_turtle_family(source, format, &base, input, sink)
+            }
             _ => self.parse_turtle_family(source, format, &base, input, sink),
         }
     }
@@ -132,7 +156,7 @@ impl Reader {
         let mut json = Vec::new();
         input.read_to_end(&mut json).map_err(|error| source.unreadable(error))?;
         let mut parser = parser(format::JSON_LD, base)?;
-        let audit = json_ld::audit(source, &json, parser.clone(), &self.contexts)?;
+        let audit = json_ld::audit(source, &json, parser.clone(), &self.contexts, self.leniency)?;
         self.warnings.extend(audit.warning);
         if audit.needs_lenience {
             parser = parser.lenient();
@@ -160,6 +184,8 @@ impl Reader {
 
     fn suggest<'a>(&mut self, prefixes: impl Iterator<Item = (&'a str, &'a str)>) {
         let mut declared: Vec<_> = prefixes.collect();
+        declared.retain(|&(_, namespace)| !lenient::is_disguised(namespace));
+        declared.retain(|&(_, namespace)| Iri::parse(namespace).is_ok());
         declared.sort_unstable();
         self.prefixes.extend(declared);
     }
@@ -172,6 +198,7 @@ impl Reader {
             prefixes: Prefixes::default(),
             contexts: Vec::new(),
             warnings: Vec::new(),
+            leniency: Leniency::Off,
             progress: Arc::new(drop),
         }
     }

@@ -4,7 +4,7 @@ use super::format::{self, Lines};
 use super::lines::LineByLine;
 use super::recent::Recorded;
 use super::source::SNIFFED_BYTES;
-use super::{Reader, Source, foreign, parser, place};
+use super::{Reader, Source, foreign, lenient, parser, place};
 use crate::{Error, Result};
 use oxigraph::io::{RdfFormat, RdfParseError, RdfSyntaxError};
 use oxrdf::Triple;
@@ -51,10 +51,14 @@ impl Reader {
                     let place = place(source, &error, lines_before);
                     let recent = recent.borrow();
                     let text = error.location().and_then(|at| recent.around(at.start.offset));
+                    let can_be_taken =
+                        text.is_some_and(|(text, at)| lenient::has_fault_near(text, at));
+                    let hint = if can_be_taken { self.leniency.hint() } else { String::new() };
                     let cause = match text.and_then(|(text, at)| foreign::rdf_star_at(text, at)) {
                         Some(mark) => format!("`{mark}` {}", foreign::RDF_STAR),
                         // The parser's own words hold a line that does not count those before.
-                        None if lines_before > 0 => without_place(&error),
+                        None if lines_before > 0 => without_place(&error) + &hint,
+                        None if !hint.is_empty() => format!("{error}{hint}"),
                         None => return Error::syntax(place, format.name(), error),
                     };
                     Error::syntax(place, format.name(), cause)

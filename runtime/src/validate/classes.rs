@@ -24,7 +24,7 @@ struct Class {
 const TESTS_BEFORE_LISTING: usize = 2048;
 
 impl Conformance<'_> {
-    pub(super) fn is_instance(&mut self, node: Id, class: Id) -> Result<bool> {
+    pub fn is_instance(&mut self, node: Id, class: Id) -> Result<bool> {
         if let Some(members) =
             self.memo.classes.known.get(&class).and_then(|it| it.members.as_ref())
         {

@@ -35,6 +35,13 @@ const RECENT_SLOTS: usize = 1 << 13;
 /// A small commit is done before the slots would pay.
 const TESTS_BEFORE_REMEMBERING: u64 = 256;
 
+impl Memo {
+    /// Keeps only the subclasses of each class, for a graph in which other triples have changed.
+    pub fn forget_nodes(&mut self) {
+        *self = Self { classes: std::mem::take(&mut self.classes), ..Self::default() };
+    }
+}
+
 impl<'a> Conformance<'a> {
     pub fn new(bound: &'a BoundGraph<'a>, memo: &'a mut Memo) -> Self {
         Self { bound, graph: &*bound.graph, logic: &bound.schema.logic, memo, fixpoint: None }

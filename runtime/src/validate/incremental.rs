@@ -10,7 +10,7 @@ use super::{Conformance, Memo};
 use crate::bound::BoundGraph;
 use crate::graph::{Id, into_set};
 use crate::schema::{ConstraintId, ShapeId, TermId};
-use crate::{Report, Result};
+use crate::{Error, Report, Result};
 use oxrdf::vocab::{rdf, rdfs};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::hash_map::Entry;
@@ -23,6 +23,14 @@ pub(crate) struct Edit {
     pub is_added: bool,
 }
 
+/// A watched constraint that does not hold at a node.
+pub(crate) struct Lapse {
+    pub constraint: ConstraintId,
+    pub node: Id,
+    /// Why the test could not be made. That is an error only where a target needs it.
+    pub error: Option<Error>,
+}
+
 /// `None` if the edited graph is admitted. Otherwise the results at the nodes where that first
 /// shows. `assuming` is that graph under the watchlist's schema, and `plain` gives it under its own.
 pub(crate) fn recheck<'a>(
@@ -31,35 +39,77 @@ pub(crate) fn recheck<'a>(
     assuming: &BoundGraph<'_>,
     plain: impl FnOnce() -> BoundGraph<'a>,
 ) -> Result<Option<Report>> {
-    let mut search = Search {
-        list,
-        bound: assuming,
-        memo: Memo::default(),
-        seen: FxHashSet::default(),
-        pending: Vec::new(),
-        broken: BTreeMap::new(),
-    };
-    search.follow_triggers(edits)?;
-    search.follow_classes(edits)?;
-    search.spread()?;
-    search.check_whole_shapes(edits)?;
-    if search.broken.is_empty() {
+    let mut memo = Memo::default();
+    let mut broken = BTreeMap::<ShapeId, Vec<Id>>::new();
+    for Lapse { constraint, node, error } in lapses(list, edits, assuming, &mut memo)? {
+        if let Some(error) = error {
+            return Err(error);
+        }
+        for &shape in &list.obligations[&constraint] {
+            broken.entry(shape).or_default().push(node);
+        }
+    }
+    let mut judge = Conformance::new(assuming, &mut memo);
+    for shape in wholly_in_doubt(list, edits, assuming) {
+        for node in judge.focus_nodes(&assuming.schema[shape])? {
+            if !judge.holds(node, list.bodies[&shape])? {
+                broken.entry(shape).or_default().push(node);
+            }
+        }
+    }
+    if broken.is_empty() {
         return Ok(None);
     }
-    let (plain, mut memo, mut findings) = (plain(), Memo::default(), Vec::new());
-    for (shape, nodes) in search.broken {
+    let plain = plain();
+    let mut memo = Memo::default();
+    let mut findings = Vec::new();
+    for (shape, nodes) in broken {
         findings.extend(findings_at(&plain, &mut memo, &plain.schema[shape], &into_set(nodes))?);
     }
     Ok(Some(Report { findings, prefixes: plain.schema.prefixes.clone() }))
 }
 
+/// Wherever the edits have made a watched constraint false, other than by way of a query. Some of
+/// these may have been false before.
+pub(crate) fn lapses(
+    list: &Watchlist,
+    edits: &[Edit],
+    assuming: &BoundGraph<'_>,
+    memo: &mut Memo,
+) -> Result<Vec<Lapse>> {
+    let mut search = Search {
+        list,
+        bound: assuming,
+        memo,
+        seen: FxHashSet::default(),
+        pending: Vec::new(),
+        lapses: Vec::new(),
+    };
+    search.follow_triggers(edits)?;
+    search.follow_classes(edits)?;
+    search.spread()?;
+    Ok(search.lapses)
+}
+
+/// The shapes for which there is no telling which focus nodes the edits bear on.
+fn wholly_in_doubt(list: &Watchlist, edits: &[Edit], bound: &BoundGraph<'_>) -> BTreeSet<ShapeId> {
+    let is_edited = |predicate: &Option<oxrdf::Term>| {
+        let predicate = predicate.as_ref().map(|it| bound.graph.intern(it.as_ref()));
+        edits.iter().any(|edit| predicate.is_none_or(|it| it == edit.triple[1]))
+    };
+    let opaque = list.opaque.iter().filter(|(predicates, _)| predicates.iter().any(is_edited));
+    let turns = list.with_dependents(opaque.map(|&(_, turn)| turn));
+    let obliged = turns.iter().filter_map(|turn| list.obligations.get(&turn.constraint)).flatten();
+    obliged.chain(&list.unwatched).copied().collect()
+}
+
 struct Search<'a> {
     list: &'a Watchlist,
     bound: &'a BoundGraph<'a>,
-    memo: Memo,
+    memo: &'a mut Memo,
     seen: FxHashSet<(Turn, Id)>,
     pending: Vec<(Turn, Id)>,
-    broken: BTreeMap<ShapeId, Vec<Id>>,
+    lapses: Vec<Lapse>,
 }
 
 impl Search<'_> {
@@ -113,7 +163,7 @@ impl Search<'_> {
             let nodes = if predicate == typed || turns.is_empty() {
                 vec![subject]
             } else {
-                Conformance::new(self.bound, &mut self.memo).instances(subject)?
+                Conformance::new(self.bound, self.memo).instances(subject)?
             };
             turns.into_iter().for_each(|&turn| self.suspect(turn, &nodes));
         }
@@ -127,41 +177,13 @@ impl Search<'_> {
             if verdict.as_ref().is_ok_and(|&truth| truth != turn.to) {
                 continue;
             }
-            // A test that cannot be made is an error only where a target needs it.
-            if let Some(shapes) = list.obligations.get(&turn.constraint).filter(|_| !turn.to) {
-                verdict?;
-                shapes.iter().for_each(|&shape| self.broken.entry(shape).or_default().push(node));
+            if !turn.to && list.watched.contains(&turn.constraint) {
+                self.lapses.push(Lapse { constraint: turn.constraint, node, error: verdict.err() });
             }
             for &(path, dependent) in list.dependents.get(&turn).into_iter().flatten() {
                 match path {
                     Some(path) => self.suspect(dependent, &self.bound.image(&[node], path, true)?),
                     None => self.suspect(dependent, &[node]),
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Checks every focus node of the shapes for which there is no telling which ones matter.
-    fn check_whole_shapes(&mut self, edits: &[Edit]) -> Result<()> {
-        let (list, graph) = (self.list, &*self.bound.graph);
-        let is_edited = |predicate: &Option<oxrdf::Term>| {
-            let predicate = predicate.as_ref().map(|it| graph.intern(it.as_ref()));
-            edits.iter().any(|edit| predicate.is_none_or(|it| it == edit.triple[1]))
-        };
-        let opaque = list.opaque.iter().filter(|(predicates, _)| predicates.iter().any(is_edited));
-        let mut pending: Vec<_> = opaque.map(|&(_, turn)| turn).collect();
-        let (mut seen, mut shapes) = (FxHashSet::default(), BTreeSet::from_iter(&list.unwatched));
-        while let Some(turn) = pending.pop() {
-            shapes.extend(list.obligations.get(&turn.constraint).into_iter().flatten());
-            let dependents = list.dependents.get(&turn).into_iter().flatten().map(|it| it.1);
-            pending.extend(dependents.filter(|&dependent| seen.insert(dependent)));
-        }
-        for &shape in shapes {
-            let mut judge = Conformance::new(self.bound, &mut self.memo);
-            for node in judge.focus_nodes(&self.bound.schema[shape])? {
-                if !judge.holds(node, list.bodies[&shape])? {
-                    self.broken.entry(shape).or_default().push(node);
                 }
             }
         }
@@ -174,7 +196,7 @@ impl Search<'_> {
     }
 
     fn holds(&mut self, node: Id, constraint: ConstraintId) -> Result<bool> {
-        Conformance::new(self.bound, &mut self.memo).holds(node, constraint)
+        Conformance::new(self.bound, self.memo).holds(node, constraint)
     }
 
     fn in_schema(&self, id: Id) -> Option<TermId> {

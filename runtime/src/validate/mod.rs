@@ -1,5 +1,6 @@
 //! The SHACL Core validator.
 
+mod blame;
 mod causes;
 mod classes;
 mod conformance;
@@ -14,7 +15,7 @@ mod watchlist;
 
 pub(crate) use causes::{Cause, Symptom};
 pub(crate) use conformance::{Conformance, Memo};
-pub(crate) use incremental::{Edit, recheck};
+pub(crate) use incremental::{Edit, Lapse, lapses, recheck};
 pub(crate) use results::report;
 pub(crate) use watchlist::Watchlist;
 

@@ -12,6 +12,8 @@ pub(crate) struct Watchlist {
     /// The schema, except that a target has its shape without more ado. Each target is checked in
     /// its own right, so no verdict changes, and a check stops at the first target that it meets.
     pub assuming: Schema,
+    /// The constraints of which a search tells where they have become false.
+    pub(super) watched: FxHashSet<ConstraintId>,
     pub(super) obligations: FxHashMap<ConstraintId, Vec<ShapeId>>,
     /// What each shape with targets requires of them.
     pub(super) bodies: FxHashMap<ShapeId, ConstraintId>,
@@ -46,9 +48,39 @@ pub(super) struct Trigger {
 }
 
 impl Watchlist {
+    /// Watches the obligations.
     pub fn new(schema: &Schema) -> Self {
+        let list = Self::idle(schema);
+        let obligations = list.obligations.keys().copied().collect();
+        list.watching(obligations)
+    }
+
+    /// Watches any constraints of the schema's logic.
+    pub fn for_constraints(schema: &Schema, constraints: FxHashSet<ConstraintId>) -> Self {
+        Self::idle(schema).watching(constraints)
+    }
+
+    /// The watched constraints that have a SPARQL constraint within them.
+    pub fn with_queries(&self) -> FxHashSet<ConstraintId> {
+        let turns = self.with_dependents(self.opaque.iter().map(|&(_, turn)| turn));
+        turns.iter().map(|turn| turn.constraint).filter(|it| self.watched.contains(it)).collect()
+    }
+
+    /// These turns, and all that may follow from them at any node.
+    pub(super) fn with_dependents(&self, turns: impl Iterator<Item = Turn>) -> FxHashSet<Turn> {
+        let mut pending: Vec<_> = turns.collect();
+        let mut found: FxHashSet<_> = pending.iter().copied().collect();
+        while let Some(turn) = pending.pop() {
+            let dependents = self.dependents.get(&turn).into_iter().flatten().map(|it| it.1);
+            pending.extend(dependents.filter(|&dependent| found.insert(dependent)));
+        }
+        found
+    }
+
+    fn idle(schema: &Schema) -> Self {
         let mut list = Self {
             assuming: schema.clone(),
+            watched: FxHashSet::default(),
             obligations: FxHashMap::default(),
             bodies: FxHashMap::default(),
             dependents: FxHashMap::default(),
@@ -58,16 +90,23 @@ impl Watchlist {
             unwatched: Vec::new(),
         };
         (0..schema.shapes.len()).for_each(|position| list.oblige(schema, ShapeId(position)));
+        list
+    }
+
+    fn watching(mut self, constraints: FxHashSet<ConstraintId>) -> Self {
         let mut pending: Vec<_> =
-            list.obligations.keys().map(|&constraint| Turn { constraint, to: false }).collect();
+            constraints.iter().map(|&constraint| Turn { constraint, to: false }).collect();
         let mut seen: FxHashSet<_> = pending.iter().copied().collect();
         while let Some(turn) = pending.pop() {
-            for (path, cause) in list.causes(turn) {
-                list.dependents.entry(cause).or_default().push((path, turn));
-                pending.extend(seen.insert(cause).then_some(cause));
+            for (path, cause) in self.causes(turn) {
+                self.dependents.entry(cause).or_default().push((path, turn));
+                if seen.insert(cause) {
+                    pending.push(cause);
+                }
             }
         }
-        list
+        self.watched = constraints;
+        self
     }
 
     fn oblige(&mut self, schema: &Schema, id: ShapeId) {

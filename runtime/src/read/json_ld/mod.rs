@@ -5,6 +5,7 @@ mod scan;
 
 use super::Source;
 use super::format::JSON_LD;
+use super::lenient::{Leniency, can_respell_iri};
 use crate::{Error, ErrorKind, Place, Result};
 use indexmap::IndexSet;
 use oxigraph::io::{LoadedDocument, RdfParser, ReaderQuadParser};
@@ -87,6 +88,7 @@ pub(super) fn audit(
     json: &[u8],
     parser: RdfParser,
     contexts: &[Context],
+    leniency: Leniency,
 ) -> Result<Audit> {
     let invalid = |cause: String| {
         let place = Place { file: source.file().map(Into::into), line: None, column: None };
@@ -96,6 +98,7 @@ pub(super) fn audit(
     let loaded = Loaded::default();
     let mut undefined = IndexSet::new();
     let mut first_fault = None;
+    let mut slight_fault = None;
     let mut odd_label = None;
     let mut drops_nodes = false;
     // The second reading will report the errors.
@@ -107,7 +110,10 @@ pub(super) fn audit(
             scan.discount(&Scan::new(source, literal.value().as_bytes())?);
         }
         if is_defined(&quad) {
-            first_fault = first_fault.or_else(|| terms(&quad).find_map(fault));
+            for (cause, is_slight) in terms(&quad).filter_map(fault) {
+                let first = if is_slight { &mut slight_fault } else { &mut first_fault };
+                first.get_or_insert(cause);
+            }
             odd_label = odd_label.or_else(|| terms(&quad).find_map(unusual_label));
         } else {
             undefined.insert(quad.predicate.into_string());
@@ -128,6 +134,9 @@ pub(super) fn audit(
     if let Some(cause) = first_fault {
         return Err(invalid(cause));
     }
+    if let Some(cause) = slight_fault.as_ref().filter(|_| leniency != Leniency::On) {
+        return Err(invalid(format!("{cause}{}", leniency.hint())));
+    }
 
     let keys: Vec<_> =
         scan.false_keywords().chain(&undefined).map(|it| format!("`{it}`")).collect();
@@ -139,9 +148,13 @@ pub(super) fn audit(
         let message = format!("{no_iri}, and in such a file lshc cannot read the label `{label}`");
         return Err(Error::new(ErrorKind::Input, message));
     }
+    if drops_nodes && let Some(cause) = slight_fault {
+        let message = format!("{no_iri}, and in such a file lshc cannot be lenient: {cause}");
+        return Err(Error::new(ErrorKind::Input, message));
+    }
     Ok(Audit {
         warning: (!keys.is_empty()).then(|| format!("{no_iri}, so part of the file is not read")),
-        needs_lenience: !drops_nodes && (has_maps || odd_label.is_some()),
+        needs_lenience: !drops_nodes && (has_maps || odd_label.is_some() || slight_fault.is_some()),
     })
 }
 
@@ -174,9 +187,11 @@ fn unusual_label(term: TermRef<'_>) -> Option<String> {
     BlankNodeRef::new(node.as_str()).is_err().then(|| node.to_string())
 }
 
-fn fault(term: TermRef<'_>) -> Option<String> {
+/// What is wrong with a term, and whether a lenient reader takes it.
+fn fault(term: TermRef<'_>) -> Option<(String, bool)> {
     let iri = |text: &str| {
-        NamedNodeRef::new(text).err().map(|cause| format!("`{text}` is not an IRI: {cause}"))
+        let cause = NamedNodeRef::new(text).err()?;
+        Some((format!("`{text}` is not an IRI: {cause}"), can_respell_iri(text)))
     };
     match term {
         TermRef::NamedNode(node) => iri(node.as_str()),
@@ -184,7 +199,7 @@ fn fault(term: TermRef<'_>) -> Option<String> {
         TermRef::Literal(literal) => match literal.language() {
             Some(tag) => Literal::new_language_tagged_literal("", tag)
                 .err()
-                .map(|_| format!("`{tag}` is not a language tag")),
+                .map(|_| (format!("`{tag}` is not a language tag"), true)),
             None => iri(literal.datatype().as_str()),
         },
     }

@@ -3,6 +3,7 @@
 use super::canonical::Canonical;
 use super::tag::{Scope, Tag, member};
 use super::{Attribute, Content, Name, Outcome};
+use crate::read::Leniency;
 use crate::read::foreign::RDF_STAR;
 use oxiri::Iri;
 use oxrdf::vocab::rdf;
@@ -15,10 +16,11 @@ use std::io::Read;
 pub(in crate::read) fn read_triples(
     input: impl Read,
     base: Iri<String>,
+    leniency: Leniency,
     line: &Cell<usize>,
     sink: impl FnMut(Triple),
 ) -> Outcome {
-    let document = Scope { base: base.into(), language: None };
+    let document = Scope { base: base.into(), language: None, leniency };
     let mut grammar =
         Grammar { document, open: Vec::new(), ids: FxHashSet::default(), stated: Vec::new(), sink };
     super::read(input, line, &mut grammar)
@@ -83,7 +85,7 @@ impl<S: FnMut(Triple)> Content for Grammar<S> {
                 *members += 1;
                 member(*members)
             } else {
-                name.iri("a property")?
+                name.iri("a property", scope.leniency)?
             };
             let statement = Statement { subject: subject.clone(), predicate, id: tag.id.clone() };
             self.property(name, statement, tag)?
@@ -175,7 +177,8 @@ impl<S: FnMut(Triple)> Grammar<S> {
         }
         self.describe(&subject, tag.properties, tag.class);
         if name.rdf_term() != Some("Description") {
-            self.stated.push(Triple::new(subject.clone(), rdf::TYPE, name.iri("a node")?));
+            let class = name.iri("a node", self.document.leniency)?;
+            self.stated.push(Triple::new(subject.clone(), rdf::TYPE, class));
         }
         Ok(Element::Node { subject, members: 0 })
     }

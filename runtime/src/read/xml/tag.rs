@@ -3,6 +3,7 @@
 use super::namespaces::XML;
 use super::{Attribute, Name, Outcome, is_plain_name};
 use crate::read::foreign::RDF_STAR;
+use crate::read::lenient::{Leniency, disguised_iri, disguised_tag};
 use oxiri::Iri;
 use oxrdf::{BlankNode, Literal, NamedNode};
 use std::rc::Rc;
@@ -30,6 +31,7 @@ const SYNTAX: [&str; 12] = [
 pub(super) struct Scope {
     pub base: Rc<Iri<String>>,
     pub language: Option<Rc<str>>,
+    pub leniency: Leniency,
 }
 
 /// The attributes of a node or a property.
@@ -54,8 +56,15 @@ impl Scope {
                 "base" => scope.base = Rc::new(self.resolve(value)?),
                 "lang" if value.is_empty() => scope.language = None,
                 "lang" => {
-                    let sample = Literal::new_language_tagged_literal("", *value)
-                        .map_err(|cause| format!("`{value}` is not a language tag: {cause}"))?;
+                    let disguise = self.leniency.disguise(value, disguised_tag);
+                    let tag = disguise.as_deref().unwrap_or(value);
+                    let sample =
+                        Literal::new_language_tagged_literal("", tag).map_err(|cause| {
+                            format!(
+                                "`{value}` is not a language tag: {cause}{}",
+                                self.leniency.hint()
+                            )
+                        })?;
                     scope.language = sample.language().map(Rc::from);
                 }
                 _ => {}
@@ -76,8 +85,11 @@ impl Scope {
     }
 
     fn resolve(&self, reference: &str) -> Outcome<Iri<String>> {
-        let resolved = self.base.resolve(reference);
-        resolved.map_err(|cause| format!("`{reference}` is not an IRI: {cause}").into())
+        let disguise = self.leniency.disguise(reference, disguised_iri);
+        self.base.resolve(disguise.as_deref().unwrap_or(reference)).map_err(|cause| {
+            let hint = disguised_iri(reference).map(|_| self.leniency.hint()).unwrap_or_default();
+            format!("`{reference}` is not an IRI: {cause}{hint}").into()
+        })
     }
 }
 
@@ -113,8 +125,10 @@ impl<'a> Tag<'a> {
                     return Err(format!("`{}` {RDF_STAR}", name.written).into());
                 }
                 _ => {
-                    tag.properties
-                        .push((name.iri("an attribute")?, scope.literal(value.to_string())));
+                    tag.properties.push((
+                        name.iri("an attribute", scope.leniency)?,
+                        scope.literal(value.to_string()),
+                    ));
                     false
                 }
             };
@@ -133,7 +147,7 @@ impl<'a> Name<'a> {
     }
 
     /// The class or property that this names, where it stands as `role`.
-    pub(super) fn iri(&self, role: &str) -> Outcome<NamedNode> {
+    pub(super) fn iri(&self, role: &str, leniency: Leniency) -> Outcome<NamedNode> {
         let Self { written, namespace, local, .. } = self;
         if namespace.is_empty() {
             return Err(format!("`{written}` has no namespace").into());
@@ -141,8 +155,11 @@ impl<'a> Name<'a> {
         if self.rdf_term().is_some_and(|term| SYNTAX.contains(&term)) {
             return Err(format!("`{written}` cannot be {role}").into());
         }
-        NamedNode::new([*namespace, *local].concat())
-            .map_err(|cause| format!("`{namespace}{local}` is not an IRI: {cause}").into())
+        let iri = [*namespace, *local].concat();
+        NamedNode::new(leniency.disguise(&iri, disguised_iri).unwrap_or(iri)).map_err(|cause| {
+            let iri = [*namespace, *local].concat();
+            format!("`{iri}` is not an IRI: {cause}{}", leniency.hint_for_iri(&iri)).into()
+        })
     }
 }
 

@@ -1,0 +1,145 @@
+//! A snapshot from which triples are struck out, with no index built again.
+
+use super::indexes::Index;
+use super::{Graph, Id, Ids, Pattern, Snapshot, Triples};
+use crate::Result;
+use oxrdf::TermRef;
+use std::iter;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub(crate) struct Shrinking<'a> {
+    snapshot: &'a Snapshot,
+    by_subject: Remainder<'a>,
+    by_object: Remainder<'a>,
+    /// The patterns that have been asked for, while they are being recorded.
+    reads: Mutex<Option<Vec<Pattern>>>,
+}
+
+/// The rows of an index that are left.
+struct Remainder<'a> {
+    index: &'a Index,
+    /// For each row, how many rows from it on are known to be gone. The last cell is always 0.
+    gaps: Vec<AtomicU32>,
+}
+
+impl<'a> Shrinking<'a> {
+    pub fn new(snapshot: &'a Snapshot) -> Self {
+        Self {
+            snapshot,
+            by_subject: Remainder::new(&snapshot.indexes.by_subject),
+            by_object: Remainder::new(&snapshot.indexes.by_object),
+            reads: Mutex::default(),
+        }
+    }
+
+    /// Says whether the triple was there.
+    pub fn remove(&self, [s, p, o]: [Id; 3]) -> bool {
+        self.by_subject.remove([s, p, o]) && self.by_object.remove([o, p, s])
+    }
+
+    pub fn remaining(&self) -> Vec<[Id; 3]> {
+        let rows = self.by_subject.index.all().zip(&self.by_subject.gaps);
+        rows.filter(|(_, gap)| gap.load(Relaxed) == 0).map(|(triple, _)| triple).collect()
+    }
+
+    /// Also gives the patterns that `read` asked for. No other triple bears on what it found.
+    pub fn recording<T>(&self, read: impl FnOnce() -> T) -> (T, Vec<Pattern>) {
+        *self.reads() = Some(Vec::new());
+        let result = read();
+        (result, self.reads().take().unwrap_or_default())
+    }
+
+    fn record(&self, pattern: Pattern) {
+        if let Some(reads) = &mut *self.reads() {
+            reads.push(pattern);
+        }
+    }
+
+    fn reads(&self) -> MutexGuard<'_, Option<Vec<Pattern>>> {
+        self.reads.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Graph for &Shrinking<'_> {
+    fn intern(&self, term: TermRef<'_>) -> Id {
+        self.snapshot.intern(term)
+    }
+
+    fn term(&self, id: Id) -> TermRef<'_> {
+        self.snapshot.term(id)
+    }
+
+    fn objects(&self, subject: Id, predicate: Id) -> Result<Ids<'_>> {
+        self.record([Some(subject), Some(predicate), None]);
+        Ok(self.by_subject.rows(subject, Some(predicate), None).map(|row| row[2]).collect())
+    }
+
+    fn subjects(&self, predicate: Id, object: Id) -> Result<Ids<'_>> {
+        self.record([None, Some(predicate), Some(object)]);
+        Ok(self.by_object.rows(object, Some(predicate), None).map(|row| row[2]).collect())
+    }
+
+    fn triples(&self, pattern: Pattern) -> Triples<'_> {
+        self.record(pattern);
+        match pattern {
+            [Some(s), None, Some(o)] => {
+                Box::new(self.by_subject.rows(s, None, None).filter(move |row| row[2] == o).map(Ok))
+            }
+            [Some(s), p, o] => Box::new(self.by_subject.rows(s, p, o).map(Ok)),
+            [None, p, Some(o)] => {
+                Box::new(self.by_object.rows(o, p, None).map(|[o, p, s]| Ok([s, p, o])))
+            }
+            [None, _, None] => {
+                let is_left = |&[s, p, o]: &[Id; 3]| {
+                    self.by_subject.rows(s, Some(p), Some(o)).next().is_some()
+                };
+                Box::new(self.snapshot.triples(pattern).flatten().filter(is_left).map(Ok))
+            }
+        }
+    }
+
+    fn rewrites_literals(&self) -> bool {
+        false
+    }
+}
+
+impl<'a> Remainder<'a> {
+    fn new(index: &'a Index) -> Self {
+        let gaps = iter::repeat_with(AtomicU32::default).take(index.thirds.len() + 1);
+        Self { index, gaps: gaps.collect() }
+    }
+
+    fn remove(&self, [first, second, third]: [Id; 3]) -> bool {
+        let mut rows = self.index.matching(first, Some(second), Some(third));
+        rows.any(|row| self.gaps[row].compare_exchange(0, 1, Relaxed, Relaxed).is_ok())
+    }
+
+    fn rows(
+        &self,
+        first: Id,
+        second: Option<Id>,
+        third: Option<Id>,
+    ) -> impl Iterator<Item = [Id; 3]> {
+        let matching = self.index.matching(first, second, third);
+        let left = iter::successors(Some(self.next_left(matching.start)), move |&row| {
+            (row < matching.end).then(|| self.next_left(row + 1))
+        });
+        left.take_while(move |&row| row < matching.end)
+            .map(move |row| [first, self.index.seconds[row], self.index.thirds[row]])
+    }
+
+    /// Joins the gaps on its way, or a node that loses its values one by one would be searched
+    /// from its first after each.
+    fn next_left(&self, mut row: usize) -> usize {
+        loop {
+            let gap = self.gaps[row].load(Relaxed);
+            if gap == 0 {
+                return row;
+            }
+            let joined = gap + self.gaps[row + gap as usize].load(Relaxed);
+            self.gaps[row].store(joined, Relaxed);
+            row += joined as usize;
+        }
+    }
+}

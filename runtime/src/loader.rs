@@ -1,0 +1,117 @@
+use crate::dataset::Dataset;
+use crate::read::{Context, Leniency, Reader, Source};
+use crate::skip::admit_rest;
+use crate::validated::Shapes;
+use crate::{Data, Error, ErrorKind, Result, Skipped, Validated};
+use std::fmt;
+use std::marker::PhantomData;
+use std::path::Path;
+
+/// Loads a graph with options, for data that may be imperfect. [`Validated::loader`] makes one.
+///
+/// Whatever the options, the graph has passed validation, so every accessor keeps its promise.
+///
+/// ```
+/// # use lshc_runtime::generated::{Schema, Shapes};
+/// # struct NoShapes;
+/// # impl Shapes for NoShapes {
+/// #     fn schema() -> &'static Schema { Box::leak(Box::default()) }
+/// # }
+/// # type Graph<'a> = lshc_runtime::Validated<'a, NoShapes>;
+/// # fn load() -> lshc_runtime::Result<()> {
+/// let (graph, skipped) = Graph::loader().skip_invalid().lenient().read(["dump.ttl"])?;
+/// if !skipped.is_empty() {
+///     eprintln!("{skipped}");
+/// }
+/// # Ok(())
+/// # }
+/// # assert!(load().unwrap_err().is_not_found());
+/// ```
+#[must_use]
+pub struct Loader<S> {
+    skips_invalid: bool,
+    is_lenient: bool,
+    contexts: Vec<Context>,
+    shapes: PhantomData<fn() -> S>,
+}
+
+impl<S: Shapes> Validated<'_, S> {
+    /// A loader with no option set, which refuses what [`Validated::load`] does.
+    pub fn loader() -> Loader<S> {
+        Loader {
+            skips_invalid: false,
+            is_lenient: false,
+            contexts: Vec::new(),
+            shapes: PhantomData,
+        }
+    }
+}
+
+impl<S: Shapes> Loader<S> {
+    /// Leaves out wrong values and nodes until the rest conforms, as `--skip-invalid` does. A
+    /// number that its accessor could not hold counts as wrong.
+    pub fn skip_invalid(self) -> Self {
+        Self { skips_invalid: true, ..self }
+    }
+
+    /// Reads slightly ill-formed IRIs and language tags in a well-formed spelling, as `--lenient`
+    /// does. [`Skipped::warnings`] counts them.
+    pub fn lenient(self) -> Self {
+        Self { is_lenient: true, ..self }
+    }
+
+    /// Gives a local copy of the remote JSON-LD context at `url`.
+    pub fn context(mut self, url: &str, file: impl AsRef<Path>) -> Self {
+        self.contexts.push(Context { url: url.into(), file: file.as_ref().into() });
+        self
+    }
+
+    /// Reads files as one graph, and validates it. If reading gives [warnings](Data::warnings), the
+    /// graph is refused unless [`skip_invalid`](Self::skip_invalid) or [`lenient`](Self::lenient)
+    /// is set.
+    pub fn read(
+        &self,
+        files: impl IntoIterator<Item = impl AsRef<Path>>,
+    ) -> Result<(Validated<'static, S>, Skipped)> {
+        let sources: Vec<_> =
+            files.into_iter().map(|file| Source::File(file.as_ref().into())).collect();
+        let mut reader = Reader::for_data(None);
+        reader.contexts.clone_from(&self.contexts);
+        reader.leniency = if self.is_lenient { Leniency::On } else { Leniency::IN_RUST };
+        let data = Data::read_with(reader, &sources)?;
+        match data.warnings() {
+            [first, ..] if !self.skips_invalid && !self.is_lenient => {
+                Err(Error::new(ErrorKind::Input, format!("{first}; to go on, use `skip_invalid`")))
+            }
+            _ => self.validate(data),
+        }
+    }
+
+    /// Validates data that has been read already. Nothing can be skipped in a store or a server.
+    pub fn validate<'a>(&self, data: Data<'a>) -> Result<(Validated<'a, S>, Skipped)> {
+        let warnings = data.warnings().to_vec();
+        let (dataset, report, mut skipped) = if self.skips_invalid {
+            admit_rest(S::schema(), data)?
+        } else {
+            let (dataset, report) = Dataset::admit(S::schema(), data)?;
+            (dataset, report, Skipped::default())
+        };
+        skipped.warnings = warnings;
+        Ok((Validated::admitted(dataset, report), skipped))
+    }
+}
+
+impl<S> Clone for Loader<S> {
+    fn clone(&self) -> Self {
+        Self { contexts: self.contexts.clone(), ..*self }
+    }
+}
+
+impl<S> fmt::Debug for Loader<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Loader")
+            .field("skips_invalid", &self.skips_invalid)
+            .field("is_lenient", &self.is_lenient)
+            .finish_non_exhaustive()
+    }
+}
