@@ -4,6 +4,7 @@ mod constraint;
 mod containment;
 mod diff;
 mod engine;
+mod imperfect;
 mod incremental;
 mod literals;
 mod program;

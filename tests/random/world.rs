@@ -187,7 +187,8 @@ impl World {
         wholes
     }
 
-    fn disturb(&mut self, rng: &mut Rng, predicates: &[&str]) {
+    /// Adds or removes one triple.
+    pub fn disturb(&mut self, rng: &mut Rng, predicates: &[&str]) {
         let is_node = |term: &&String| term.starts_with(':') && !CLASSES.contains(&term.as_str());
         let subject = pick(rng, &self.terms.iter().filter(is_node).collect::<Vec<_>>()).clone();
         let objects: Vec<_> =

@@ -109,15 +109,16 @@ impl Checker<'_> {
                 return self.reporter.report(error.related(span, node));
             }
         };
-        let cardinality = match self.types.prover.cardinality(shape, path) {
-            Cardinality::AtMostOne | Cardinality::Any if !is_safe => {
-                let error = self.may_be_missing((shape, span), (path, written.span));
-                return self.reporter.report(error);
-            }
-            Cardinality::One if is_safe => Cardinality::AtMostOne,
-            Cardinality::AtLeastOne if is_safe => Cardinality::Any,
-            cardinality => cardinality,
+        // `?.` does not ask for a value, so that the data need not have one for its sake.
+        let cardinality = if is_safe {
+            self.types.prover.upper_cardinality(shape, path)
+        } else {
+            self.types.prover.cardinality(shape, path)
         };
+        if !is_safe && matches!(cardinality, Cardinality::AtMostOne | Cardinality::Any) {
+            let error = self.may_be_missing((shape, span), (path, written.span));
+            return self.reporter.report(error);
+        }
 
         let reached = self.types.reached(shape, path);
         let description = format!("A value of `{}`.", self.types.schema().show_path(path));

@@ -11,9 +11,10 @@ use crate::stages::Prepared;
 use lshc_runtime::internal::ShapeId;
 use std::collections::{BTreeSet, VecDeque};
 
-/// A trial costs [`TRIAL`], and 1 for each part that it keeps. Once this much is spent, whatever
-/// has not been tried stays. It is no time, so that the result is the same on every machine.
-const BUDGET: usize = 20_000;
+/// A trial costs [`TRIAL`], and 1 for each term of the program and each part that it keeps. Once
+/// this much is spent, whatever has not been tried stays. It is no time, so that the result is the
+/// same on every machine.
+const BUDGET: usize = 40_000;
 const TRIAL: usize = 50;
 
 pub(super) struct Search<'a> {
@@ -24,6 +25,8 @@ pub(super) struct Search<'a> {
     sources: &'a Sources,
     /// The shapes that annotations name only for nodes which have passed a test for them.
     tested: Vec<ShapeId>,
+    /// How many terms the program has.
+    size: usize,
     spent: usize,
 }
 
@@ -34,7 +37,9 @@ impl<'a> Search<'a> {
         checked: &'a Checked,
         sources: &'a Sources,
     ) -> Self {
-        Self { weakener, prepared, checked, sources, tested: Vec::new(), spent: 0 }
+        let definitions = checked.items.definitions.values();
+        let size = definitions.map(|it| it.value.descendants().count()).sum();
+        Self { weakener, prepared, checked, sources, tested: Vec::new(), size, spent: 0 }
     }
 
     /// The weakest shapes found against which the program checks.
@@ -130,7 +135,7 @@ impl<'a> Search<'a> {
     }
 
     fn suffices(&mut self, kept: &Parts) -> bool {
-        self.spent += TRIAL + kept.0.len();
+        self.spent += TRIAL + self.size + kept.0.len();
         let Prepared { units, glossary, .. } = self.prepared;
         let weaker = self.weakener.keeping(kept, &self.tested);
         check(units, weaker, glossary, self.sources, &mut Vec::new(), &mut Probe::default())

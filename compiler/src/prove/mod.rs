@@ -168,6 +168,12 @@ impl Prover {
         }
     }
 
+    /// Like [`Self::cardinality`], without asking whether there is a value.
+    pub fn upper_cardinality(&mut self, constraint: ConstraintId, path: PathId) -> Cardinality {
+        let single = self.logic().at_most(1, path, ConstraintId::TOP);
+        if self.entails(constraint, single) { Cardinality::AtMostOne } else { Cardinality::Any }
+    }
+
     /// The shapes of any kind that a constraint is found to imply.
     pub fn implied_shapes(&mut self, constraint: ConstraintId) -> Vec<ShapeId> {
         let mut shapes = Vec::new();
