@@ -8,6 +8,7 @@ missing=()
 need() { command -v "$1" >/dev/null || missing+=("$2"); }
 need g++ build-essential
 need ccache ccache
+need chromium chromium
 need git git
 need java default-jre-headless
 need npm npm

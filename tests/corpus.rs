@@ -4,6 +4,15 @@ use crate::support::{Sandbox, external, files_in, text};
 use std::fs;
 use std::path::Path;
 
+/// The warnings that less is checked than was meant.
+const DOUBTS: [&str; 5] =
+    ["W0208", "W0401", "W0402", "not SHACL's namespace", "this type is ignored"];
+
+/// No node of these is checked. They have `dcat:Catalogue` for `dcat:Catalog`, `http` for `https`,
+/// and classes that only an ontology relates to the targets.
+const UNREACHED: [&str; 3] =
+    ["ms_catalogue_simple", "http-schema-org-valid", "duality-object-material"];
+
 /// The options that name the files of a folder's shapes, or of its ontology.
 pub fn options(folder: &Path, kind: &str) -> Vec<String> {
     let named = files_in(folder).into_iter().filter(|file| file.file_stem().unwrap() == kind);
@@ -29,8 +38,14 @@ fn verdicts_and_counts_are_those_of_pyshacl() {
                 panic!("{line}")
             };
             let mut lshc = sandbox.lshc_command();
-            lshc.args(["validate", "--format=json", "--base=http://example.org/base/", "--data"])
-                .arg(corpus.join(name).join(data));
+            lshc.args([
+                "validate",
+                "--format=json",
+                "--message-format=short",
+                "--base=http://example.org/base/",
+                "--data",
+            ])
+            .arg(corpus.join(name).join(data));
             let outcome = crate::support::run(
                 lshc.args(kinds.iter().flat_map(|kind| options(&corpus.join(name), kind))),
             );
@@ -40,6 +55,10 @@ fn verdicts_and_counts_are_those_of_pyshacl() {
             let found =
                 (report["conforms"].to_string(), report["results"].as_array().unwrap().len());
             assert_eq!(found, (conforms.into(), count), "{table}: {line}");
+
+            let is_doubted = DOUBTS.iter().any(|sign| outcome.stderr.contains(sign));
+            let is_unreached = count == 0 && UNREACHED.iter().any(|name| data.contains(name));
+            assert_eq!(is_doubted, is_unreached, "{table}: {line}: {}", outcome.stderr);
         }
     }
 }

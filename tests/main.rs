@@ -28,6 +28,7 @@ mod random;
 mod readers;
 mod reasoning;
 mod released;
+mod reports;
 mod sdk;
 mod skipping;
 mod store;

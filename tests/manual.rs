@@ -120,7 +120,11 @@ fn every_code_is_explained_with_an_example_that_gives_it() {
         sandbox
             .write("shapes.ttl", blocks(&text, "turtle").concat())
             .write("app.lsh", blocks(&text, "lsh").concat());
-        let messages = sandbox.lshc("eval app.lsh --message-format short").stderr;
+        let command = match blocks(&text, "lsh")[..] {
+            [] => "validate --shapes shapes.ttl --data shapes.ttl",
+            _ => "eval app.lsh",
+        };
+        let messages = sandbox.lshc(&format!("{command} --message-format short")).stderr;
         assert!(messages.contains(&format!("[{code}]")), "{code}: {messages}");
     }
     sandbox.lshc("explain E9999").fails(2, "there is no code `E9999`");

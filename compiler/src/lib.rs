@@ -36,6 +36,8 @@ mod naming;
 mod needs;
 mod ontology;
 mod prove;
+#[cfg(feature = "cli")]
+mod report;
 mod sdk;
 mod shapes;
 mod stages;

@@ -25,6 +25,14 @@ pub use crate::xsd::Pattern;
 pub static SOURCE: (&str, include_dir::Dir<'_>) =
     (include_str!("../Cargo.toml"), include_dir::include_dir!("$CARGO_MANIFEST_DIR/src"));
 
+/// What reports for people are made from.
+pub mod report {
+    pub use crate::report::{Listing, as_words, fill};
+    pub use crate::validate::{
+        Checked, Doubt, DoubtKind, Focus, Inspection, Traced, doubts, skeleton,
+    };
+}
+
 /// The one reader of SPARQL.
 pub mod sparql {
     pub use crate::sparql::{

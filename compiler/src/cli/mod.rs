@@ -8,6 +8,7 @@ mod programs;
 mod projects;
 mod shapes;
 mod store;
+mod validate;
 
 use crate::diagnostic::{MessageFormat, explain, render_all};
 use crate::driver::{Failure, Outcome, Session, on_large_stack};
@@ -55,7 +56,7 @@ enum Command {
         program: PathBuf,
     },
     /// Validate data against shapes
-    Validate(shapes::Validate),
+    Validate(validate::Validate),
     /// Show the properties of a shape or a class, and how a program reads them
     Describe(describe::Describe),
     /// Keep a database that only takes conforming changes
@@ -152,8 +153,7 @@ fn command_line() -> clap::Command {
 impl Console {
     fn read<T>(&mut self, read: impl FnOnce(&mut Session) -> Outcome<T>) -> Outcome<T> {
         let outcome = read(&mut self.session);
-        let color = io::stderr().is_terminal()
-            && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        let color = wants_color(&io::stderr());
         let messages = render_all(
             mem::take(&mut self.session.diagnostics),
             &self.session.sources,
@@ -164,6 +164,10 @@ impl Console {
         let _ = io::stderr().write_all(messages.as_bytes());
         outcome
     }
+}
+
+fn wants_color(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }
 
 /// Prints a result, and gives the status for a verdict unless printing fails.

@@ -7,9 +7,7 @@ use crate::driver::{Failure, Outcome, ShapeFiles};
 use crate::ontology::{OwlFormat, export};
 use crate::prove::{Answer, Prover};
 use clap::Args;
-use lshc_runtime::internal::{
-    DataOptions, ReportFormat, Schema, ShapeId, Status, local_name, print, print_message, validate,
-};
+use lshc_runtime::internal::{Schema, ShapeId, Status, local_name, print, print_message};
 use oxigraph::model::Term;
 use std::path::PathBuf;
 
@@ -21,20 +19,6 @@ pub(super) struct ShapeOptions {
     /// An OWL ontology, whose triples count as data; may be repeated
     #[arg(long, value_name = "FILE")]
     ontology: Vec<PathBuf>,
-}
-
-#[derive(Args)]
-pub(super) struct Validate {
-    #[command(flatten)]
-    schema: ShapeOptions,
-    #[command(flatten)]
-    data: DataOptions,
-    /// How to print the report
-    #[arg(long, value_enum, default_value_t = ReportFormat::Text)]
-    format: ReportFormat,
-    /// Succeed if every result is a warning or a note
-    #[arg(long)]
-    allow_warnings: bool,
 }
 
 #[derive(Args)]
@@ -59,16 +43,6 @@ pub(super) struct Owl {
 impl ShapeOptions {
     pub fn files(self, base: Option<String>) -> ShapeFiles {
         ShapeFiles { shapes: self.shapes, ontologies: self.ontology, base }
-    }
-}
-
-impl Validate {
-    pub fn run(self, console: &mut Console) -> Outcome<Status> {
-        let shapes =
-            console.read(|it| it.shapes(&self.schema.files(self.data.files.base.clone())))?;
-        let report = validate(&shapes.schema, self.data.read()?)?;
-        let passes = report.conforms() || self.allow_warnings && report.admits();
-        Ok(print_verdict(passes, |out| report.write(self.format, out)))
     }
 }
 
@@ -112,7 +86,7 @@ impl Owl {
     }
 }
 
-fn find_shape(schema: &Schema, name: &str) -> Outcome<ShapeId> {
+pub(super) fn find_shape(schema: &Schema, name: &str) -> Outcome<ShapeId> {
     let iri = &schema.prefixes.expand(name);
     let shapes =
         schema.shapes.iter().enumerate().filter_map(|(position, shape)| match &shape.term {

@@ -42,7 +42,10 @@ pub enum Code {
     MissingImport = 1205,
     LikelyTypo = 1206,
     IllFormedQuery = 1207,
+    NoEffect = 1208,
     NeverMatches = 1301,
+    NothingChecked = 1401,
+    NearlySameName = 1402,
 }
 
 /// Warnings are numbered from here.

@@ -106,6 +106,14 @@ impl Session {
         self.require_no_errors(Status::BadInput).map(|()| shapes)
     }
 
+    /// Like [`Self::shapes`], and warns of what can never take effect in a validation.
+    pub fn shapes_to_validate(&mut self, files: &ShapeFiles) -> Outcome<Shapes> {
+        let graphs = self.loader().graphs(files)?;
+        let shapes = stages::shapes(&graphs, &self.sources, &mut self.diagnostics);
+        self.diagnostics.extend(shapes.idle_parts(&graphs, &self.sources));
+        self.require_no_errors(Status::BadInput).map(|()| shapes)
+    }
+
     /// The shapes of a program, whose definitions may have any error.
     pub fn declarations(&mut self, path: Option<&Path>, files: &ShapeFiles) -> Outcome<Prepared> {
         let prepared = self.prepared(path, files)?;
@@ -156,7 +164,7 @@ impl Session {
         }
     }
 
-    fn require_no_errors(&mut self, status: Status) -> Outcome<()> {
+    pub fn require_no_errors(&mut self, status: Status) -> Outcome<()> {
         let is_allowed =
             |it: &Diagnostic| self.allowances.iter().any(|by| by.covers(it, &self.sources));
         self.diagnostics.retain(|diagnostic| !is_allowed(diagnostic));

@@ -4,6 +4,9 @@ mod components;
 mod declared;
 mod entailment;
 mod graph;
+mod idle;
+mod messages;
+mod misspellings;
 mod ontology;
 mod origins;
 mod parameters;
@@ -16,7 +19,7 @@ mod strata;
 mod untidiness;
 
 pub use graph::{LocatedGraph, Statement};
-pub use origins::{Origins, WrittenProperty};
+pub use origins::{Origins, RuleOrigin, WrittenProperty};
 
 use crate::diagnostic::{Diagnostic, Sources};
 use lshc_runtime::internal::{Atom, Check, ConstraintId, Logic, PathId, Prefixes, Schema, ShapeId};
@@ -54,6 +57,8 @@ impl Shapes {
         reader::read(graphs, sources, &mut shapes, diagnostics);
         severity::separate_required(&mut shapes.schema);
         shapes.define_types(&graphs.shapes);
+        messages::fill_in_parameters(&graphs.shapes, &mut shapes.schema);
+        misspellings::warn(&graphs.shapes, &shapes.schema.prefixes, sources, diagnostics);
         shapes.warn_of_untidiness(graphs, sources, diagnostics);
         ontology::add_to_schema(&graphs.ontology, &mut shapes.schema);
         shapes

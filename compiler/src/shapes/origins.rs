@@ -20,7 +20,6 @@ pub struct Origins {
 #[derive(Clone)]
 pub struct RuleOrigin {
     /// The parameter, its value, and its place.
-    #[allow(dead_code, reason = "no message points at a single rule yet")]
     pub statement: Statement,
     /// The members of the value as they are written, if it is a list such as that of `sh:in`.
     pub members: Vec<Term>,

@@ -45,9 +45,22 @@ pub struct DataOptions {
 }
 
 impl FileOptions {
+    /// The files, in the order in which they are read.
+    pub fn sources(&self) -> Vec<Source> {
+        self.data.iter().cloned().map(Source::from).collect()
+    }
+
+    /// A reader with these options.
+    pub fn reader(&self) -> Reader {
+        let mut reader = Reader::for_data(self.base.as_deref());
+        reader.contexts.clone_from(&self.context);
+        reader.leniency = if self.lenient { Leniency::On } else { Leniency::Offered("--lenient") };
+        reader
+    }
+
     /// The triples, and the prefixes that the files declare.
     fn load(&self) -> Result<(SnapshotBuilder, Prefixes)> {
-        let sources: Vec<_> = self.data.iter().cloned().map(Source::from).collect();
+        let sources = self.sources();
         let size =
             self.data.iter().filter_map(|file| file.metadata().ok()).map(|file| file.len()).sum();
         // It shows only on a terminal.
@@ -56,9 +69,7 @@ impl FileOptions {
         let bar = bar
             .with_style(style.expect("the template is well formed"))
             .with_finish(ProgressFinish::AndClear);
-        let mut reader = Reader::for_data(self.base.as_deref());
-        reader.contexts.clone_from(&self.context);
-        reader.leniency = if self.lenient { Leniency::On } else { Leniency::Offered("--lenient") };
+        let mut reader = self.reader();
         reader.progress = Arc::new(move |bytes| bar.inc(bytes));
         let snapshot = reader.load_all(&sources)?;
         reader.progress = Arc::new(drop);
@@ -81,8 +92,8 @@ impl DataOptions {
         self.read_with_prefixes().map(|(data, _)| data)
     }
 
-    /// Only files have prefixes.
-    pub(super) fn read_with_prefixes(&self) -> Result<(Data<'static>, Prefixes)> {
+    /// Reads the graph with its prefixes, which only files have.
+    pub fn read_with_prefixes(&self) -> Result<(Data<'static>, Prefixes)> {
         Ok(match (&self.store, &self.endpoint) {
             (Some(folder), _) => (database::read(folder)?, Prefixes::default()),
             (_, Some(url)) => (Data::from_endpoint(url)?, Prefixes::default()),

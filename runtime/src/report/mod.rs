@@ -1,12 +1,14 @@
 //! Validation reports.
 
+mod listing;
 mod rdf;
+mod template;
 
+pub use listing::{Listing, ReportFormat};
 pub(crate) use rdf::{WrittenPath, written_path};
+pub use template::{as_words, fill};
 
-use crate::output::{Output, escape_controls};
-use crate::schema::{Prefixes, SH, Standard, is_tolerated};
-use oxigraph::io::RdfFormat;
+use crate::schema::{OriginId, Prefixes, Standard, is_tolerated};
 use oxrdf::{Literal, NamedNode, Term, Triple};
 use std::fmt;
 use std::io::{self, Write};
@@ -35,20 +37,10 @@ pub struct Finding {
     pub(crate) constraint: String,
     /// The shape whose target led here.
     pub(crate) shape_name: Option<String>,
-}
-
-/// How `lshc validate` prints.
-#[derive(Clone, Copy, Debug)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-pub enum ReportFormat {
-    /// A result to a line
-    Text,
-    /// The standard report graph, in Turtle
-    Turtle,
-    /// The standard report graph, in N-Triples
-    Ntriples,
-    /// An object with `conforms` and `results`
-    Json,
+    /// Where the rule is written. Only the compiler's own schemas know that.
+    pub(crate) origin: Option<OriginId>,
+    /// `sh:detail`.
+    pub(crate) details: Vec<Finding>,
 }
 
 const EXCERPT_RESULTS: usize = 20;
@@ -71,32 +63,22 @@ impl Report {
 
     /// The report as the standard defines it.
     pub fn to_triples(&self) -> Vec<Triple> {
-        rdf::triples(self)
+        rdf::triples(self.listing())
     }
 
     #[doc(hidden)]
     pub fn write(&self, format: ReportFormat, out: &mut dyn Write) -> io::Result<()> {
-        match format {
-            ReportFormat::Text => writeln!(out, "{self}"),
-            ReportFormat::Turtle => rdf::write(self, RdfFormat::Turtle, out),
-            ReportFormat::Ntriples => rdf::write(self, RdfFormat::NTriples, out),
-            ReportFormat::Json => {
-                let results = self.findings.iter().map(Finding::to_output).collect();
-                let fields = [
-                    ("conforms", Output::Bool(self.conforms())),
-                    ("results", Output::List(results)),
-                ];
-                Output::record(fields).write_json(out)
-            }
-        }
+        self.listing().write(format, out)
     }
 
     /// The first results that refuse the graph, or else the first that do not.
     pub(crate) fn excerpt(&self, where_the_rest_are: &str) -> String {
         let admits = self.admits();
         let relevant = self.findings.iter().filter(|it| is_tolerated(&it.severity) == admits);
-        let mut lines: Vec<_> =
-            relevant.take(EXCERPT_RESULTS).map(|it| format!("  {}", self.line(it))).collect();
+        let mut lines: Vec<_> = relevant
+            .take(EXCERPT_RESULTS)
+            .map(|it| format!("  {}", self.listing().line(it)))
+            .collect();
         let omitted = self.findings.len() - lines.len();
         if omitted > 0 {
             lines.push(format!("  and {omitted} more{where_the_rest_are}"));
@@ -104,47 +86,14 @@ impl Report {
         lines.join("\n")
     }
 
-    fn line(&self, finding: &Finding) -> String {
-        let severity = match finding.severity.as_str().strip_prefix(SH) {
-            Some(standard) => standard.to_lowercase(),
-            None => self.prefixes.term(&finding.severity),
-        };
-        let mut line = format!("{severity}: node {}", self.prefixes.term(&finding.focus));
-        if let Some((path, _)) = &finding.path {
-            line += &format!(", path {path}");
-        }
-        if let Some(value) = finding.value.as_ref().filter(|&value| *value != finding.focus) {
-            line += &format!(", value {}", self.prefixes.term(value));
-        }
-        let component = match finding.standard {
-            Some(standard) => format!("sh:{}", standard.parameter().name()),
-            None => self.prefixes.term(&finding.component),
-        };
-        line += &format!(": expected {} ({component}", finding.constraint);
-        if let Some(shape) = &finding.shape_name {
-            line += &format!(" in {shape}");
-        }
-        line.push(')');
-        let is_english =
-            |message: &&Literal| message.language().is_none_or(|tag| tag.starts_with("en"));
-        if let Some(message) = finding.messages.iter().find(is_english).or(finding.messages.first())
-        {
-            line += &format!(": {}", message.value());
-        }
-        escape_controls(&line)
+    fn listing(&self) -> Listing<'_> {
+        Listing { findings: &self.findings, hidden: 0, prefixes: &self.prefixes }
     }
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for finding in &self.findings {
-            writeln!(f, "{}", self.line(finding))?;
-        }
-        match self.findings.len() {
-            0 => f.write_str("The data conforms."),
-            1 => f.write_str("The data does not conform: 1 result."),
-            count => write!(f, "The data does not conform: {count} results."),
-        }
+        self.listing().fmt(f)
     }
 }
 
@@ -184,18 +133,10 @@ impl Finding {
         &self.messages
     }
 
-    fn to_output(&self) -> Output {
-        let text = |text: &str| Output::Text(text.into());
-        let messages = self.messages.iter().map(|message| Output::Node(message.clone().into()));
-        Output::record([
-            ("focusNode", Output::Node(self.focus.clone())),
-            ("resultPath", self.path().map_or(Output::Null, text)),
-            ("value", self.value.clone().map_or(Output::Null, Output::Node)),
-            ("resultSeverity", Output::Node(self.severity.clone().into())),
-            ("sourceConstraintComponent", Output::Node(self.component.clone().into())),
-            ("sourceShape", Output::Node(self.shape.clone())),
-            ("resultMessage", Output::List(messages.collect())),
-            ("expected", text(&self.constraint)),
-        ])
+    /// The message in English, or else the first.
+    pub(crate) fn message(&self) -> Option<&str> {
+        let is_english =
+            |message: &&Literal| message.language().is_none_or(|tag| tag.starts_with("en"));
+        self.messages.iter().find(is_english).or(self.messages.first()).map(Literal::value)
     }
 }

@@ -1,6 +1,6 @@
 //! A report as an RDF graph.
 
-use super::Report;
+use super::{Finding, Listing};
 use crate::schema::{Logic, Path, PathId, sh};
 use oxigraph::io::RdfFormat;
 use oxrdf::vocab::rdf;
@@ -32,16 +32,41 @@ pub(crate) fn written_path(logic: &Logic, path: PathId) -> WrittenPath {
     WrittenPath::Operator(operator, Box::new(operand))
 }
 
-pub(super) fn triples(report: &Report) -> Vec<Triple> {
+pub(super) fn triples(listing: Listing<'_>) -> Vec<Triple> {
     let mut graph = ReportGraph::default();
     let root = graph.fresh();
-    let results: Vec<_> = report.findings.iter().map(|_| graph.fresh()).collect();
     graph.add(&root, rdf::TYPE, sh("ValidationReport"));
-    graph.add(&root, sh("conforms"), Literal::from(report.conforms()));
-    results.iter().for_each(|result| graph.add(&root, sh("result"), result.clone()));
-    for (result, finding) in results.iter().zip(&report.findings) {
-        let path = finding.path.as_ref().map(|(_, path)| graph.path(path));
-        graph.add(result, rdf::TYPE, sh("ValidationResult"));
+    graph.add(&root, sh("conforms"), Literal::from(listing.conforms()));
+    graph.add_results(&root, "result", listing.findings);
+    graph.triples
+}
+
+pub(super) fn write(
+    listing: Listing<'_>,
+    format: RdfFormat,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    crate::output::write_rdf(&triples(listing), format, listing.prefixes, out)
+}
+
+#[derive(Default)]
+struct ReportGraph {
+    triples: Vec<Triple>,
+    blank_nodes: usize,
+}
+
+impl ReportGraph {
+    fn add_results(&mut self, holder: &BlankNode, property: &str, findings: &[Finding]) {
+        let results: Vec<_> = findings.iter().map(|_| self.fresh()).collect();
+        results.iter().for_each(|result| self.add(holder, sh(property), result.clone()));
+        for (result, finding) in results.iter().zip(findings) {
+            self.describe(result, finding);
+        }
+    }
+
+    fn describe(&mut self, result: &BlankNode, finding: &Finding) {
+        let path = finding.path.as_ref().map(|(_, path)| self.path(path));
+        self.add(result, rdf::TYPE, sh("ValidationResult"));
         let properties = [
             ("focusNode", Some(finding.focus.clone())),
             ("resultPath", path),
@@ -55,24 +80,12 @@ pub(super) fn triples(report: &Report) -> Vec<Triple> {
             finding.messages.iter().map(|text| ("resultMessage", Some(text.clone().into())));
         for (property, value) in properties.into_iter().chain(messages) {
             if let Some(value) = value {
-                graph.add(result, sh(property), value);
+                self.add(result, sh(property), value);
             }
         }
+        self.add_results(result, "detail", &finding.details);
     }
-    graph.triples
-}
 
-pub(super) fn write(report: &Report, format: RdfFormat, out: &mut dyn Write) -> io::Result<()> {
-    crate::output::write_rdf(&triples(report), format, &report.prefixes, out)
-}
-
-#[derive(Default)]
-struct ReportGraph {
-    triples: Vec<Triple>,
-    blank_nodes: usize,
-}
-
-impl ReportGraph {
     fn fresh(&mut self) -> BlankNode {
         self.blank_nodes += 1;
         // No data has labels that start so.

@@ -4,18 +4,25 @@ mod blame;
 mod causes;
 mod classes;
 mod conformance;
+mod doubts;
 mod fixpoint;
 mod incremental;
+mod inspection;
+mod near_misses;
 mod offenders;
 mod results;
 mod sparql;
 mod targets;
 mod unmet;
+mod vocabulary;
 mod watchlist;
 
 pub(crate) use causes::{Cause, Symptom};
 pub(crate) use conformance::{Conformance, Memo};
+pub use doubts::{Doubt, DoubtKind, doubts};
 pub(crate) use incremental::{Edit, Lapse, lapses, recheck};
+pub use inspection::{Checked, Focus, Inspection, Traced};
+pub use near_misses::skeleton;
 pub(crate) use results::report;
 pub(crate) use watchlist::Watchlist;
 

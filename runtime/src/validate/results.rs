@@ -4,10 +4,10 @@ use super::offenders::Offender;
 use super::{Conformance, Memo};
 use crate::bound::BoundGraph;
 use crate::graph::{Id, Ids};
-use crate::report::{Finding, Report, written_path};
+use crate::report::{Finding, Report, as_words, fill, written_path};
 use crate::schema::{Atom, Check, Constraint, ConstraintId, Rule, Schema, Shape, Standard};
 use crate::{Result, parallel};
-use oxrdf::Literal;
+use oxrdf::{Literal, Term};
 use rustc_hash::FxHashSet;
 
 /// The standard repeats a result for each route through nested property shapes, and there can be
@@ -24,14 +24,26 @@ pub(crate) fn report(bound: &BoundGraph<'_>) -> Result<Report> {
         .filter(|shape| !shape.rules.is_empty() && !shape.targets.is_empty())
     {
         let nodes = Conformance::new(bound, &mut memos[0]).focus_nodes(shape)?;
-        let parts = parallel::parts(nodes.len());
-        memos.resize_with(parts.max(memos.len()), Memo::default);
-        let jobs = nodes.chunks(nodes.len().div_ceil(parts).max(1)).zip(&mut memos);
-        for found in parallel::each(jobs, |(nodes, memo)| findings_at(bound, memo, shape, nodes)) {
-            findings.extend(found?);
-        }
+        findings.extend(findings_of(bound, &mut memos, shape, &nodes)?);
     }
     Ok(Report { findings, prefixes: bound.schema.prefixes.clone() })
+}
+
+/// The results of a shape at many nodes, found in parallel with a memo for each thread.
+pub(super) fn findings_of(
+    bound: &BoundGraph<'_>,
+    memos: &mut Vec<Memo>,
+    shape: &Shape,
+    nodes: &[Id],
+) -> Result<Vec<Finding>> {
+    let parts = parallel::parts(nodes.len());
+    memos.resize_with(parts.max(memos.len()), Memo::default);
+    let jobs = nodes.chunks(nodes.len().div_ceil(parts).max(1)).zip(memos);
+    let mut findings = Vec::new();
+    for found in parallel::each(jobs, |(nodes, memo)| findings_at(bound, memo, shape, nodes)) {
+        findings.extend(found?);
+    }
+    Ok(findings)
 }
 
 pub(super) fn findings_at(
@@ -151,10 +163,21 @@ impl<'a> Validator<'a> {
                 shape.path.map(|path| (schema.show_path(path), written_path(&schema.logic, path)))
             }
         };
+        let focus = term(focus);
+        let value = offender.value.map(term);
+        let words = |term: &Term| as_words(term.as_ref(), &schema.prefixes);
+        let variable = |name: &str| match name {
+            "this" | "focusNode" => Some(words(&focus)),
+            "value" => value.as_ref().map(words),
+            "path" | "PATH" => path.as_ref().map(|(text, _)| text.clone()),
+            "currentShape" => Some(words(&shape.term)),
+            _ => None,
+        };
+        let of_shape = shape.messages.iter().map(|template| fill(template, &variable)).collect();
         Finding {
-            focus: term(focus),
+            focus,
             path,
-            value: offender.value.map(term),
+            value,
             shape: shape.term.clone(),
             component: rule.component.iri(),
             standard: rule.component.standard(),
@@ -167,20 +190,22 @@ impl<'a> Validator<'a> {
                 _ => None,
             },
             severity: shape.severity.clone(),
-            messages: messages(shape, rule, offender.messages),
+            messages: messages(rule, of_shape, offender.messages),
             constraint: schema.show(constraint),
             shape_name: schema.shape_name(targeting),
+            origin: rule.origin,
+            details: Vec::new(),
         }
     }
 }
 
 /// Every result of a shape has the shape's messages. They replace those of a declared component,
 /// which are written for any shape, and follow those that `sh:sparql` has for this very constraint.
-fn messages(shape: &Shape, rule: &Rule, mut of_query: Vec<Literal>) -> Vec<Literal> {
-    if rule.component.standard().is_none() && !shape.messages.is_empty() {
-        return shape.messages.clone();
+fn messages(rule: &Rule, of_shape: Vec<Literal>, mut of_query: Vec<Literal>) -> Vec<Literal> {
+    if rule.component.standard().is_none() && !of_shape.is_empty() {
+        return of_shape;
     }
-    of_query.retain(|message| !shape.messages.contains(message));
-    of_query.extend_from_slice(&shape.messages);
+    of_query.retain(|message| !of_shape.contains(message));
+    of_query.extend(of_shape);
     of_query
 }

@@ -4,6 +4,7 @@ use super::Conformance;
 use super::offenders::Offender;
 use crate::graph::{Id, Rows};
 use crate::query::solutions;
+use crate::report::{as_words, fill};
 use crate::schema::SparqlConstraint;
 use crate::{Error, ErrorKind, Result};
 use oxrdf::{Literal, TermRef};
@@ -94,24 +95,12 @@ impl Conformance<'_> {
             .zip(row)
             .filter_map(|(name, id)| Some((name, (*id)?)));
         let values: Vec<_> = given.chain(found).collect();
-        let filled = |part: &str| {
-            let (name, rest) = part.strip_prefix(['?', '$'])?.split_once('}')?;
-            Some(match self.graph.term(values.iter().find(|(known, _)| *known == name)?.1) {
-                TermRef::Literal(literal) => format!("{}{rest}", literal.value()),
-                other => self.bound.schema.prefixes.term(other) + rest,
-            })
+        let schema = self.bound.schema;
+        let variable = |name: &str| match values.iter().find(|(known, _)| *known == name) {
+            Some(&(_, value)) => Some(as_words(self.graph.term(value), &schema.prefixes)),
+            None if matches!(name, "path" | "PATH") => Some(schema.show_path(constraint.path?)),
+            None => None,
         };
-        let fill = |template: &Literal| {
-            let mut parts = template.value().split('{');
-            let start = parts.next().unwrap_or_default().to_owned();
-            let text = parts.fold(start, |text, part| {
-                text + &filled(part).unwrap_or_else(|| format!("{{{part}"))
-            });
-            match template.language() {
-                Some(language) => Literal::new_language_tagged_literal_unchecked(text, language),
-                None => text.into(),
-            }
-        };
-        constraint.messages.iter().map(fill).collect()
+        constraint.messages.iter().map(|template| fill(template, &variable)).collect()
     }
 }

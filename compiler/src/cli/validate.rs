@@ -1,0 +1,280 @@
+//! `lshc validate`.
+
+use super::shapes::{ShapeOptions, find_shape};
+use super::{Console, print_verdict, wants_color};
+use crate::diagnostic::{Code, Diagnostic, Sources, Span};
+use crate::driver::{Failure, Outcome, Session, ShapeFiles, identity};
+use crate::report::{self, Account, Extent, Files, Severity, Validation};
+use crate::shapes::Shapes;
+use clap::{Args, ValueEnum};
+use lshc_runtime::internal::report::{Checked, Doubt, DoubtKind, Focus, Inspection, Listing};
+use lshc_runtime::internal::{
+    Context, DataOptions, FileOptions, Reader, ReportFormat, ShapeId, Source, Status, file_iri,
+    is_tolerated, print_error,
+};
+use oxigraph::model::Term;
+use rustc_hash::FxHashSet;
+use std::io::{self, IsTerminal, Write};
+
+#[derive(Args)]
+pub(super) struct Validate {
+    #[command(flatten)]
+    schema: ShapeOptions,
+    #[command(flatten)]
+    data: DataOptions,
+    #[command(flatten)]
+    selection: Selection,
+    #[command(flatten)]
+    presentation: Presentation,
+    /// Succeed if every result is a warning or a note
+    #[arg(long)]
+    allow_warnings: bool,
+}
+
+#[derive(Args)]
+struct Selection {
+    /// Check only this node: an IRI or a prefixed name; may be repeated
+    #[arg(long, value_name = "NODE")]
+    focus: Vec<String>,
+    /// Check only this shape, and with --focus whatever its targets are; may be repeated
+    #[arg(long, value_name = "SHAPE")]
+    shape: Vec<String>,
+}
+
+#[derive(Args)]
+struct Presentation {
+    /// How to print the report [default: pretty on a terminal, and otherwise text]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+    /// Show only results of this severity or a graver one. The verdict stays the same
+    #[arg(long, value_enum, default_value_t = Severity::Info)]
+    severity: Severity,
+    /// In text, JSON and RDF, nest the causes of a failed sh:node, sh:and, sh:or or sh:xone (sh:detail)
+    #[arg(long, alias = "detail")]
+    details: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    /// For people: grouped by constraint, with places and causes
+    Pretty,
+    /// A result to a line
+    Text,
+    /// The standard report graph, in Turtle
+    Turtle,
+    /// The standard report graph, in N-Triples
+    Ntriples,
+    /// An object with `conforms` and `results`
+    Json,
+    /// SARIF 2.1.0, for CI systems and editors
+    Sarif,
+    /// One page that needs no other file
+    Html,
+}
+
+/// What a report is made from.
+struct Findings<'a> {
+    validation: &'a Validation<'a>,
+    checked: Checked,
+    doubts: Vec<Doubt>,
+    passes: bool,
+}
+
+impl Validate {
+    pub fn run(self, console: &mut Console) -> Outcome<Status> {
+        let shape_files = self.schema.files(self.data.files.base.clone());
+        let shapes = console.read(|it| match self.selection.shape[..] {
+            [] => it.shapes_to_validate(&shape_files),
+            // A shape that is asked for by name needs no target.
+            _ => it.shapes(&shape_files),
+        })?;
+        let (data, data_prefixes) = self.data.read_with_prefixes()?;
+        let inspection = Inspection::new(&shapes.schema, data);
+        let contexts = console.session.contexts.clone();
+        let files = Files {
+            data: self.data.files.sources(),
+            data_prefixes,
+            data_reader: &|| self.data.files.reader(),
+            shapes: distinct_sources(&shape_files),
+            shapes_reader: &|| shapes_reader(&shape_files, &contexts),
+            contexts: &contexts,
+            bases: bases(&self.data.files),
+        };
+        let mut validation = Validation::new(&shapes, &inspection, &files);
+        validation.chosen = self.selection.shapes(&validation)?;
+        let checked = self.selection.check(&validation)?;
+        let doubts = self.selection.doubts(&validation, &checked)?;
+        console.read(|session| warn(session, &doubts, &shapes, &shape_files))?;
+
+        let mut severities = checked.results.iter().map(|it| it.finding.severity());
+        let passes = severities.all(|it| self.allow_warnings && is_tolerated(it));
+        let findings = Findings { validation: &validation, checked, doubts, passes };
+        self.presentation.print(findings, &console.session.sources)
+    }
+}
+
+impl Selection {
+    /// The shapes to check.
+    fn shapes(&self, validation: &Validation<'_>) -> Outcome<Vec<ShapeId>> {
+        let shapes = validation.shapes;
+        let schema = &shapes.schema;
+        if self.shape.is_empty() {
+            let is_active =
+                |&id: &ShapeId| !schema[id].targets.is_empty() && !schema[id].rules.is_empty();
+            return Ok(shapes.ids().filter(is_active).collect());
+        }
+        let mut chosen = Vec::new();
+        for name in &self.shape {
+            // The data's prefixes serve too.
+            let as_in_data = || find_shape(schema, &validation.names.prefixes().expand(name)).ok();
+            let id = find_shape(schema, name).or_else(|failure| as_in_data().ok_or(failure))?;
+            if schema[id].rules.is_empty() {
+                return Err(Failure::Message(format!(
+                    "the shape `{name}` has no constraint, or is deactivated"
+                )));
+            }
+            if schema[id].targets.is_empty() && self.focus.is_empty() {
+                return Err(Failure::Message(format!(
+                    "the shape `{name}` has no target: name the nodes to check with `--focus`"
+                )));
+            }
+            chosen.push(id);
+        }
+        chosen.sort_unstable();
+        chosen.dedup();
+        Ok(chosen)
+    }
+
+    fn check(&self, validation: &Validation<'_>) -> Outcome<Checked> {
+        let node = |name: &String| -> Outcome<Term> {
+            let found = validation.names.find(name)?;
+            found.ok_or_else(|| Failure::Message(format!("the data has no node `{name}`")))
+        };
+        let nodes = self.focus.iter().map(node).collect::<Outcome<Vec<_>>>()?;
+        let focus = match (&nodes[..], &self.shape[..]) {
+            ([], _) => Focus::Targets,
+            (_, []) => Focus::Among(&nodes),
+            _ => Focus::Exactly(&nodes),
+        };
+        let checked = validation.inspection.check(&validation.chosen, focus)?;
+        match checked.passed_over.first() {
+            None => Ok(checked),
+            Some(node) => Err(Failure::Message(format!(
+                "no shape targets `{}`: name one to check it against with `--shape`",
+                validation.names.term(node)
+            ))),
+        }
+    }
+
+    fn doubts(&self, validation: &Validation<'_>, checked: &Checked) -> Outcome<Vec<Doubt>> {
+        let mut doubts = validation.inspection.doubts()?;
+        if self.shape.is_empty() {
+            return Ok(doubts);
+        }
+        doubts.retain(|doubt| doubt.kind != DoubtKind::NothingChecked);
+        for &shape in validation.chosen.iter().filter(|it| !checked.shapes.contains(it)) {
+            let name = validation.names.shape(&validation.shapes.schema[shape].term);
+            doubts.push(Doubt {
+                kind: DoubtKind::NothingChecked,
+                title: format!("no node was checked against `{name}`"),
+                help: "its targets match nothing in the data".into(),
+                shape: Some(shape),
+            });
+        }
+        Ok(doubts)
+    }
+}
+
+impl Presentation {
+    fn print(&self, findings: Findings<'_>, sources: &Sources) -> Outcome<Status> {
+        let Findings { validation, mut checked, doubts, passes } = findings;
+        let count = checked.results.len();
+        checked.results.retain(|it| Severity::of(it.finding.severity()) <= self.severity);
+        let hidden = count - checked.results.len();
+        let account = |extent| Account::new(validation, &checked, hidden, &doubts, extent, sources);
+        let default = if io::stdout().is_terminal() { Format::Pretty } else { Format::Text };
+        let listed_as = match self.format.unwrap_or(default) {
+            Format::Pretty => return Ok(print_pretty(&account(Extent::Examples), passes)),
+            Format::Sarif => {
+                return Ok(print_verdict(passes, |out| report::sarif(&account(Extent::All), out)));
+            }
+            Format::Html => {
+                return Ok(print_verdict(passes, |out| report::html(&account(Extent::All), out)));
+            }
+            Format::Text => ReportFormat::Text,
+            Format::Turtle => ReportFormat::Turtle,
+            Format::Ntriples => ReportFormat::Ntriples,
+            Format::Json => ReportFormat::Json,
+        };
+        let mut findings = Vec::new();
+        for result in checked.results {
+            findings.push(if self.details { validation.detailed(result)? } else { result.finding });
+        }
+        let prefixes = &validation.shapes.schema.prefixes;
+        let listing = Listing { findings: &findings, hidden, prefixes };
+        Ok(print_verdict(passes, |out| listing.write(listed_as, out)))
+    }
+}
+
+/// Colours are control characters, which [`print_verdict`] keeps from a terminal.
+fn print_pretty(account: &Account, passes: bool) -> Status {
+    let text = report::pretty(account, wants_color(&io::stdout()));
+    match io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            print_error(Status::BadInput, format!("cannot write the result: {error}"))
+        }
+        _ if passes => Status::Success,
+        _ => Status::Rejected,
+    }
+}
+
+fn warn(
+    session: &mut Session,
+    doubts: &[Doubt],
+    shapes: &Shapes,
+    files: &ShapeFiles,
+) -> Outcome<()> {
+    for doubt in doubts {
+        let code = match doubt.kind {
+            DoubtKind::NothingChecked => Code::NothingChecked,
+            DoubtKind::NearMiss => Code::NearlySameName,
+        };
+        let span = match doubt.shape {
+            Some(shape) => first_word(shapes.origins.spans[shape.0], &session.sources),
+            None => Span::new(session.sources.add(files.shapes[0].display().to_string(), ""), 0..0),
+        };
+        session.diagnostics.push(Diagnostic::new(code, span, &doubt.title).help(&doubt.help));
+    }
+    session.require_no_errors(Status::BadInput)
+}
+
+/// The span of a shape may be the whole line on which it starts.
+fn first_word(span: Span, sources: &Sources) -> Span {
+    let text = &sources.text(span.file)[span.range()];
+    span.part(0..text.find(char::is_whitespace).unwrap_or(text.len()))
+}
+
+/// What the relative IRIs of the data were resolved against.
+fn bases(files: &FileOptions) -> Vec<String> {
+    let own_iri = |source: Source| match source {
+        Source::File(file) => file_iri(&file).ok(),
+        _ => None,
+    };
+    match &files.base {
+        Some(base) => vec![base.clone()],
+        None => files.sources().into_iter().filter_map(own_iri).collect(),
+    }
+}
+
+/// A shapes file that is named twice is read once.
+fn distinct_sources(files: &ShapeFiles) -> Vec<Source> {
+    let mut seen = FxHashSet::default();
+    let distinct = files.shapes.iter().filter(|file| seen.insert(identity(file)));
+    distinct.cloned().map(Source::File).collect()
+}
+
+fn shapes_reader(files: &ShapeFiles, contexts: &[Context]) -> Reader {
+    let mut reader = Reader::for_shapes(files.base.as_deref());
+    reader.contexts = contexts.into();
+    reader
+}

@@ -1,0 +1,148 @@
+//! Warnings about targets and constraints that take no effect, whatever the data is.
+
+use super::graph::{LocatedGraph, Statement};
+use super::{Graphs, Shapes};
+use crate::diagnostic::{Code, Diagnostic, Sources};
+use lshc_runtime::internal::{Prefixes, Role, Sh, Shape, Standard, sh};
+use oxigraph::model::vocab::xsd;
+use oxigraph::model::{NamedNode, Term};
+
+/// What is wrong with a statement, and what to do about it.
+type Flaw = (String, String);
+
+/// With more node shapes than this, a graph is taken for a library. Those keep empty shapes and
+/// spare ones on purpose.
+const HANDFUL: usize = 12;
+
+impl Shapes {
+    /// A program may use a shape that no validation reaches, so only `validate` asks for these.
+    pub fn idle_parts(&self, graphs: &Graphs, sources: &Sources) -> Vec<Diagnostic> {
+        let graph = &graphs.shapes;
+        let is_library = self.schema.named_shapes().len() > HANDFUL;
+        let mut warnings = Vec::new();
+        let mut warn = |statement: &Statement, (title, help): Flaw| {
+            warnings
+                .push(Diagnostic::new(Code::NoEffect, statement.span(sources), title).help(help));
+        };
+        for shape in &self.schema.shapes {
+            let statements = graph.about(&shape.term);
+            if shape.rules.is_empty() && (is_library || has(graph, &shape.term, Sh::Deactivated)) {
+                continue;
+            }
+            for statement in statements {
+                let flaw = lacks_partner(graph, &shape.term, statement)
+                    .or_else(|| idle_target(graphs, &self.schema.prefixes, statement));
+                if let Some(flaw) = flaw {
+                    warn(statement, flaw);
+                }
+            }
+            if !is_library
+                && let Some(first) = statements.first()
+                && let Some(flaw) = idle_shape(graph, &self.schema.prefixes, shape)
+            {
+                warn(first, flaw);
+            }
+        }
+        warnings
+    }
+}
+
+fn has(graph: &LocatedGraph, shape: &Term, property: impl Into<Sh>) -> bool {
+    !graph.values(shape, property).is_empty()
+}
+
+/// Some parameters mean something only beside another.
+fn lacks_partner(graph: &LocatedGraph, shape: &Term, statement: &Statement) -> Option<Flaw> {
+    let property = statement.property?;
+    let counts = [Standard::QualifiedMinCount, Standard::QualifiedMaxCount].map(Sh::from);
+    let partners: &[Sh] = if property.role() == Role::QualifiedCount {
+        &[Sh::QualifiedValueShape]
+    } else if property == Sh::QualifiedValueShape
+        && !has(graph, shape, Sh::QualifiedValueShapesDisjoint)
+    {
+        &counts
+    } else if property == Sh::Flags {
+        &[Sh::Uses(Standard::Pattern)]
+    } else if property == Sh::IgnoredProperties {
+        &[Sh::Uses(Standard::Closed)]
+    } else {
+        return None;
+    };
+    if partners.iter().any(|&partner| has(graph, shape, partner)) {
+        return None;
+    }
+    let names: Vec<_> = partners.iter().map(|it| format!("`sh:{}`", it.name())).collect();
+    let title = format!("`sh:{}` has no effect without {}", property.name(), names.join(" or "));
+    Some((title, "add that to the same shape".into()))
+}
+
+fn idle_target(graphs: &Graphs, prefixes: &Prefixes, statement: &Statement) -> Option<Flaw> {
+    let target = &statement.object;
+    let name = || prefixes.term(target);
+    let is_class = || graphs.shapes.is_class(target) || graphs.ontology.is_class(target);
+    let property = statement.property?;
+    if property == Sh::TargetNode && is_quoted_name(prefixes, target) {
+        let title = format!("the target {} is a string, and not the node of that name", name());
+        return Some((title, "write it without quotes".into()));
+    }
+    if property == Sh::TargetClass && is_datatype(target) {
+        let title = format!("`{}` is a datatype, and a literal is no instance of a class", name());
+        return Some((title, "target the values of a property, with `sh:targetObjectsOf`".into()));
+    }
+    if matches!(property, Sh::TargetSubjectsOf | Sh::TargetObjectsOf) && is_class() {
+        let title =
+            format!("`sh:{}` takes a property, and `{}` is a class", property.name(), name());
+        return Some((title, "did you mean `sh:targetClass`?".into()));
+    }
+    None
+}
+
+fn is_quoted_name(prefixes: &Prefixes, target: &Term) -> bool {
+    let Term::Literal(literal) = target else { return false };
+    let iri = prefixes.expand(literal.value());
+    literal.datatype() == xsd::STRING && iri.contains("://") && NamedNode::new(iri).is_ok()
+}
+
+fn is_datatype(target: &Term) -> bool {
+    let namespace = xsd::STRING.as_str().trim_end_matches("string");
+    matches!(target, Term::NamedNode(iri) if iri.as_str().starts_with(namespace))
+}
+
+fn idle_shape(graph: &LocatedGraph, prefixes: &Prefixes, shape: &Shape) -> Option<Flaw> {
+    let term = &shape.term;
+    let name = || match term {
+        Term::NamedNode(iri) => format!("`{}`", prefixes.term(iri)),
+        Term::BlankNode(_) | Term::Literal(_) => "this shape".into(),
+    };
+    let is_outside_core =
+        |it: &Statement| it.property.is_some_and(|it| it.role() == Role::Unsupported);
+    if graph.about(term).iter().any(is_outside_core) {
+        return None;
+    }
+    let has_written_target =
+        [Sh::TargetClass, Sh::TargetNode, Sh::TargetSubjectsOf, Sh::TargetObjectsOf]
+            .into_iter()
+            .any(|target| has(graph, term, target));
+    if has_written_target && shape.rules.is_empty() {
+        let title = format!("{} has a target and no constraint, so it checks nothing", name());
+        return Some((title, "add constraints, such as an `sh:property`".into()));
+    }
+    if !shape.targets.is_empty() || shape.rules.is_empty() {
+        return None;
+    }
+    let shape_types = [sh("NodeShape"), sh("PropertyShape")];
+    if graph.is_class(term)
+        && !graph.is_instance(term, &shape_types.each_ref().map(NamedNode::as_ref))
+    {
+        let title =
+            format!("the constraints of the class {} do not apply to its instances", name());
+        return Some((title, "give it the type `sh:NodeShape` as well".into()));
+    }
+    if graph.referrers(term).next().is_none() {
+        let title =
+            format!("{} is never checked: it has no target, and nothing refers to it", name());
+        let help = "give it a target such as `sh:targetClass`, or name it in another shape";
+        return Some((title, help.into()));
+    }
+    None
+}
