@@ -14,7 +14,7 @@ use std::collections::{BTreeSet, VecDeque};
 /// A trial costs [`TRIAL`], and 1 for each term of the program and each part that it keeps. Once
 /// this much is spent, whatever has not been tried stays. It is no time, so that the result is the
 /// same on every machine.
-const BUDGET: usize = 40_000;
+const BUDGET: usize = 20_000;
 const TRIAL: usize = 50;
 
 pub(super) struct Search<'a> {
