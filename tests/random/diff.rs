@@ -21,7 +21,7 @@ struct Verdict {
 
 #[test]
 fn programs_that_are_called_safe_still_check() {
-    let checked = trials(40, |seed, rng| {
+    let checked = trials(64, |seed, rng| {
         let [old, new] = versions(rng, Schema::practical);
         let sandbox = Sandbox::new();
         let verdict = verdict(&old, &new, &sandbox);
