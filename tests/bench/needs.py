@@ -8,9 +8,9 @@ from programs import STUDENTS, built, graph
 
 BRICK = """
 prefix brick: <https://brickschema.org/schema/Brick#>
-let unitOf (point: brick:Point) = default "" (first (map str (toList point?.brick:hasUnit)))
+let unitOf (point: brick:Point) = default "" (first (map str point?.brick:hasUnit))
 let main =
-  query { SELECT ?room ?point WHERE { ?room a brick:Room ; brick:hasPoint ?point } }
+  query { SELECT ?room ?point WHERE { ?room a brick:Room ; brick:hasPoint ?point . ?point a brick:Point } }
   |> map (fun row -> { room = row.room, unit = unitOf row.point, area = row.room?.brick:area })
 """
 
