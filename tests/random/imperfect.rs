@@ -9,7 +9,11 @@ use crate::support::{Outcome, Sandbox};
 use fastrand::Rng;
 
 /// Each set of options, with whether the program then reads the graph as it was given.
-const OPTIONS: &[(&str, bool)] = &[("--validate needed", true)];
+const OPTIONS: &[(&str, bool)] = &[
+    ("--validate needed", true),
+    ("--skip-invalid", false),
+    ("--validate needed --skip-invalid", false),
+];
 
 const CANDIDATES: usize = 60;
 const PROGRAMS: usize = 2;
@@ -65,7 +69,8 @@ fn run(sandbox: &Sandbox, (options, keeps_graph): (&'static str, bool), context:
     let is_admitted = outcome.status == 0;
     let is_refused =
         outcome.status == 1 && outcome.stderr.contains("does not conform to the shapes");
-    assert!(is_admitted || is_refused, "{options}, {context}\n{}", outcome.stderr);
+    // These shapes target only classes, so skipping always finds a graph that conforms.
+    assert!(is_admitted || is_refused && keeps_graph, "{options}, {context}\n{}", outcome.stderr);
     if keeps_graph {
         let verdict = sandbox.lshc("validate --shapes needs.ttl --data data.ttl --allow-warnings");
         assert_eq!(verdict.status, outcome.status, "{options}, {context}\n{verdict:#?}");
