@@ -225,7 +225,21 @@ fn bare_names_must_still_resolve() {
     let shape = format!("{old} <urn:other:S> a sh:NodeShape .");
     breaks_program(old, &shape, program, "`S` is now ambiguous");
     let property = format!("{old} :T sh:property [ sh:path <urn:other:p> ] .");
-    breaks_program(old, &property, program, "`p` is now ambiguous");
+    breaks_program(old, &property, "pub let f (x: any) = x?.p", "`p` is now ambiguous");
+}
+
+#[test]
+fn a_shared_bare_name_must_keep_its_meaning() {
+    let rival = ":T a sh:NodeShape ; sh:property [ sh:path <urn:other:p> ] .";
+    let old = format!(":S a sh:NodeShape ; sh:property [ sh:path :p ] . {rival}");
+    let program = "pub let f (x: S) = x?.p";
+    let reason = "the bare name `p` may mean another";
+    let both = format!("{old} :S sh:property [ sh:path <urn:other:p> ] .");
+    breaks_program(&old, &both, program, reason);
+    let moved = format!(":S a sh:NodeShape . :T sh:property [ sh:path :p ] . {rival}");
+    breaks_program(&old, &moved, program, reason);
+    let labelled = format!("{old} :S sh:name 'S' .");
+    assert_eq!(diff(&old, &labelled, "").succeeds(), SAME);
 }
 
 #[test]

@@ -217,6 +217,9 @@ fn reason(breakage: &Breakage, victim: Victim, prefixes: &Prefixes) -> String {
         Breakage::BareNameAmbiguous(name) => {
             format!("the bare name `{name}` is now ambiguous without a default prefix")
         }
+        Breakage::BareNameUnsettled(name) => {
+            format!("other shapes speak of it now, so the bare name `{name}` may mean another")
+        }
         Breakage::ShapesGraphChanged => {
             "a SPARQL constraint reads the shapes graph, which has changed".into()
         }

@@ -14,6 +14,7 @@ mod pairs;
 mod references;
 mod requirements;
 mod sdk;
+mod shared_names;
 mod triples;
 
 pub use names::new_bare_names;
@@ -71,6 +72,8 @@ pub enum Breakage {
     BareNameLost(String),
     /// This bare name now fits several.
     BareNameAmbiguous(String),
+    /// Several properties have this bare name, and the shapes that choose among them have changed.
+    BareNameUnsettled(String),
     /// A query reads the shapes graph, which is not what it was.
     ShapesGraphChanged,
     /// Data may now reach a query that cannot be run.

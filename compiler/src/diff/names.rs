@@ -2,6 +2,7 @@
 //! which without a default prefix must fit exactly one.
 
 use super::pairs::{Pairs, ids, local};
+use super::shared_names::unsettled;
 use super::{Breakage, Change, Changes, Place, Versions};
 use lshc_runtime::internal::{Path, Schema, local_name};
 use oxigraph::model::Term;
@@ -24,7 +25,8 @@ pub(super) fn compare(versions: Versions<'_>, pairs: &Pairs, changes: &mut Chang
         }
     }
     let after = properties(new);
-    for (name, iri) in unique(&properties(old)) {
+    let before = properties(old);
+    for (name, iri) in unique(&before) {
         let fitting = after.get(name).cloned().unwrap_or_default();
         if !fitting.contains(iri) {
             blame_property(prefixes.iri(iri), &Breakage::BareNameLost(name.into()), changes);
@@ -33,6 +35,11 @@ pub(super) fn compare(versions: Versions<'_>, pairs: &Pairs, changes: &mut Chang
         for rival in fitting.into_iter().filter(|&it| it != iri) {
             blame_property(prefixes.iri(rival), &Breakage::BareNameAmbiguous(name.into()), changes);
         }
+    }
+    let shared = before.iter().filter(|(_, iris)| iris.len() > 1).map(|(&name, _)| name).collect();
+    for iri in unsettled(versions, pairs, &shared) {
+        let breakage = Breakage::BareNameUnsettled(local_name(iri.as_str()).into());
+        blame_property(prefixes.iri(iri.as_str()), &breakage, changes);
     }
 }
 

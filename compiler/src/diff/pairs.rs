@@ -64,7 +64,7 @@ pub(super) fn local(term: &Term) -> Option<String> {
 }
 
 /// The targets in words that do not depend on prefixes, if there are any.
-fn targets(schema: &Schema, shape: &Shape) -> Option<BTreeSet<String>> {
+pub(super) fn targets(schema: &Schema, shape: &Shape) -> Option<BTreeSet<String>> {
     let words = |target: &Target| match target {
         Target::Node(node) => format!("node {}", schema.logic[*node]),
         Target::Class(class) => format!("class {}", schema.logic[*class]),
