@@ -10,6 +10,9 @@ trap 'rm -rf "$work"' EXIT
 # Only the installations' dependencies are shared. lshc builds programs in its own cache.
 target=${CARGO_TARGET_DIR:-$repository/target}/install
 
+# This is a test of what the packages hold, and optimising would take most of its time.
+export CARGO_PROFILE_RELEASE_OPT_LEVEL=0
+
 runs_a_program() {
   local result
   result=$(cd "$work/example" && LSHC_CACHE="$work/$1/cache" "$work/$1/bin/lshc" run names.lsh --data university.ttl)
