@@ -20,6 +20,8 @@ from pathlib import Path
 NAMESPACE = "http://example.org/"
 PREFIXES = f"@prefix : <{NAMESPACE}> .\n@prefix sh: <http://www.w3.org/ns/shacl#> .\n"
 SHAPES = 8
+# HermiT usually takes a second, but on some schemas it does not come to an end.
+PATIENCE_SECONDS = 30
 
 # Every C has a successor in C that no other node has, and S0 starts such a chain. No finite
 # graph has an S0, so it is within S1 there. OWL allows infinite models, in which it is not.
@@ -77,7 +79,11 @@ def hermit(axioms: Path, names: list[str]) -> set[tuple[str, str]]:
     classpath = f"{folder}:{folder / 'HermiT.jar'}"
     command = ["java", "-cp", classpath, "org.semanticweb.HermiT.cli.CommandLine"]
     done = subprocess.run(
-        [*command, "-c", axioms.as_uri()], capture_output=True, text=True, check=False
+        [*command, "-c", axioms.as_uri()],
+        capture_output=True,
+        text=True,
+        check=False,
+        timeout=PATIENCE_SECONDS,
     )
     if "InconsistentOntologyException" in done.stderr:
         return set(itertools.product(names, names))
@@ -117,9 +123,12 @@ def compare(lshc: str, shapes: str, folder: Path) -> Counter[tuple[str, bool]]:
 
 def main(lshc: str, schemas: str = "20") -> int:
     with tempfile.TemporaryDirectory() as name:
-        tallies = [
-            compare(lshc, schema(random.Random(seed)), Path(name)) for seed in range(int(schemas))
-        ]
+        tallies = []
+        for seed in range(int(schemas)):
+            try:
+                tallies.append(compare(lshc, schema(random.Random(seed)), Path(name)))
+            except subprocess.TimeoutExpired:
+                print(f"HermiT gave no answer for seed {seed}")
         endless = compare(lshc, ENDLESS, Path(name))
     tally = sum(tallies, Counter[tuple[str, bool]]())
     for (answer, subsumed), count in sorted(tally.items()):
@@ -127,7 +136,8 @@ def main(lshc: str, schemas: str = "20") -> int:
     print(f"Where only an infinite model separates two shapes: {dict(endless)}")
     agreed = tally["yes", True] + tally["no", False]
     is_contradicted = tally["yes", False] or tally["no", True] or not endless["unknown", False]
-    return 1 if is_contradicted or agreed < 0.95 * tally.total() else 0
+    is_enough = len(tallies) >= 0.7 * int(schemas) and agreed >= 0.95 * tally.total()
+    return 0 if is_enough and not is_contradicted else 1
 
 
 if __name__ == "__main__":

@@ -157,8 +157,11 @@ fn an_update_computes_only_sound_terms() {
             )
         };
         update(database, &bind("IRI('ann')")).unwrap();
+        // A type error leaves the variable unbound, so nothing is inserted.
+        update(database, &bind("STRDT('x', rdf:langString)")).unwrap();
         assert_eq!(account(&database.read().unwrap(), "b").try_owner().unwrap().len(), 2);
-        refused(update(database, &bind("STRDT('x', rdf:langString)")), "lacks a language tag");
+        let written = "INSERT DATA { :b :note 'x'^^rdf:langString }";
+        refused(update(database, written), "lacks a language tag");
     });
 }
 
