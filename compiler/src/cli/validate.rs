@@ -7,7 +7,9 @@ use crate::driver::{Failure, Outcome, Session, ShapeFiles, identity};
 use crate::report::{self, Account, Extent, Files, Severity, Validation};
 use crate::shapes::Shapes;
 use clap::{Args, ValueEnum};
-use lshc_runtime::internal::report::{Checked, Doubt, DoubtKind, Focus, Inspection, Listing};
+use lshc_runtime::internal::report::{
+    Checked, Doubt, DoubtKind, Focus, Inspection, Listing, Traced,
+};
 use lshc_runtime::internal::{
     Context, DataOptions, FileOptions, Reader, ReportFormat, ShapeId, Source, Status, file_iri,
     is_tolerated, print_error,
@@ -206,10 +208,11 @@ impl Presentation {
             Format::Ntriples => ReportFormat::Ntriples,
             Format::Json => ReportFormat::Json,
         };
-        let mut findings = Vec::new();
-        for result in checked.results {
-            findings.push(if self.details { validation.detailed(result)? } else { result.finding });
-        }
+        // Collecting reuses the memory of the results, of which there may be millions.
+        let finding = |result: Traced| {
+            if self.details { validation.detailed(result) } else { Ok(result.finding) }
+        };
+        let findings = checked.results.into_iter().map(finding).collect::<Result<Vec<_>, _>>()?;
         let prefixes = &validation.shapes.schema.prefixes;
         let listing = Listing { findings: &findings, hidden, prefixes };
         Ok(print_verdict(passes, |out| listing.write(listed_as, out)))

@@ -160,6 +160,9 @@ impl Traced {
     }
 }
 
-fn traced(findings: Vec<Finding>, checked_shape: ShapeId) -> impl Iterator<Item = Traced> {
-    findings.into_iter().map(move |finding| Traced { finding, checked_shape })
+fn traced(
+    findings: impl Iterator<Item = Finding>,
+    checked_shape: ShapeId,
+) -> impl Iterator<Item = Traced> {
+    findings.map(move |finding| Traced { finding, checked_shape })
 }

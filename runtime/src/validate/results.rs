@@ -35,15 +35,14 @@ pub(super) fn findings_of(
     memos: &mut Vec<Memo>,
     shape: &Shape,
     nodes: &[Id],
-) -> Result<Vec<Finding>> {
+) -> Result<impl Iterator<Item = Finding> + use<>> {
     let parts = parallel::parts(nodes.len());
     memos.resize_with(parts.max(memos.len()), Memo::default);
     let jobs = nodes.chunks(nodes.len().div_ceil(parts).max(1)).zip(memos);
-    let mut findings = Vec::new();
-    for found in parallel::each(jobs, |(nodes, memo)| findings_at(bound, memo, shape, nodes)) {
-        findings.extend(found?);
-    }
-    Ok(findings)
+    let found = parallel::each(jobs, |(nodes, memo)| findings_at(bound, memo, shape, nodes));
+    // The parts are not joined here, as the caller would then copy a million results twice.
+    let found: Vec<_> = found.into_iter().collect::<Result<_>>()?;
+    Ok(found.into_iter().flatten())
 }
 
 pub(super) fn findings_at(
