@@ -12,6 +12,8 @@ target=${CARGO_TARGET_DIR:-$repository/target}/install
 
 # This is a test of what the packages hold, and optimising would take most of its time.
 export CARGO_PROFILE_RELEASE_OPT_LEVEL=0
+# A package has none of the workspace's profiles, and would build the dependencies a second time.
+export CARGO_PROFILE_DEV_DEBUG=false
 
 runs_a_program() {
   local result
